@@ -1,0 +1,39 @@
+package org.eegflow.dsp;
+
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+
+/** Spreads independent pieces of work over the cores. */
+public final class Parallel {
+  private Parallel() {}
+
+  /**
+   * Runs {@code work} for 0 to {@code count - 1} and waits. Each piece must write only its own
+   * output, and the pieces must not depend on the number of cores: then the bits do not either.
+   */
+  public static void forEach(int count, IntConsumer work) {
+    if (count == 1 || Runtime.getRuntime().availableProcessors() == 1) {
+      IntStream.range(0, count).forEach(work);
+      return;
+    }
+    // A parallel stream would rethrow a copy of the fault that has lost its message.
+    Throwable[] faults = new Throwable[count];
+    IntStream.range(0, count)
+        .parallel()
+        .forEach(
+            piece -> {
+              try {
+                work.accept(piece);
+              } catch (RuntimeException | Error fault) {
+                faults[piece] = fault;
+              }
+            });
+    for (Throwable fault : faults) {
+      if (fault instanceof RuntimeException exception) {
+        throw exception;
+      } else if (fault instanceof Error error) {
+        throw error;
+      }
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package org.eegflow.dsp.filter;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/** The Vector API twin of {@code Sections}: channels in lanes, two sections a pass. */
+final class VectorSections {
+  private static final VectorSpecies<Double> SPECIES =
+      DoubleVector.SPECIES_PREFERRED.length() > 8
+          ? DoubleVector.SPECIES_512
+          : DoubleVector.SPECIES_PREFERRED;
+
+  private VectorSections() {}
+
+  static void runPair(double[] k, double[] z, double[] frames, int first, int count, int stride) {
+    for (int lane = 0; lane < 8; lane += SPECIES.length()) {
+      runLanes(k, z, lane, frames, first + lane, count, stride);
+    }
+  }
+
+  private static void runLanes(
+      double[] k, double[] z, int lane, double[] frames, int first, int count, int stride) {
+    DoubleVector b0 = DoubleVector.broadcast(SPECIES, k[0]);
+    DoubleVector b1 = DoubleVector.broadcast(SPECIES, k[1]);
+    DoubleVector b2 = DoubleVector.broadcast(SPECIES, k[2]);
+    DoubleVector a1 = DoubleVector.broadcast(SPECIES, k[3]);
+    DoubleVector a2 = DoubleVector.broadcast(SPECIES, k[4]);
+    DoubleVector d0 = DoubleVector.broadcast(SPECIES, k[5]);
+    DoubleVector d1 = DoubleVector.broadcast(SPECIES, k[6]);
+    DoubleVector d2 = DoubleVector.broadcast(SPECIES, k[7]);
+    DoubleVector c1 = DoubleVector.broadcast(SPECIES, k[8]);
+    DoubleVector c2 = DoubleVector.broadcast(SPECIES, k[9]);
+    DoubleVector z1 = DoubleVector.fromArray(SPECIES, z, lane);
+    DoubleVector z2 = DoubleVector.fromArray(SPECIES, z, lane + 8);
+    DoubleVector w1 = DoubleVector.fromArray(SPECIES, z, lane + 16);
+    DoubleVector w2 = DoubleVector.fromArray(SPECIES, z, lane + 24);
+    for (int i = 0, at = first; i < count; i++, at += stride) {
+      DoubleVector x = DoubleVector.fromArray(SPECIES, frames, at);
+      DoubleVector y = x.mul(b0).add(z1);
+      z1 = x.mul(b1).add(z2).sub(y.mul(a1));
+      z2 = x.mul(b2).sub(y.mul(a2));
+      DoubleVector out = y.mul(d0).add(w1);
+      w1 = y.mul(d1).add(w2).sub(out.mul(c1));
+      w2 = y.mul(d2).sub(out.mul(c2));
+      out.intoArray(frames, at);
+    }
+    z1.intoArray(z, lane);
+    z2.intoArray(z, lane + 8);
+    w1.intoArray(z, lane + 16);
+    w2.intoArray(z, lane + 24);
+  }
+}

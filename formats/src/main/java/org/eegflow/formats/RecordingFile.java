@@ -1,0 +1,16 @@
+package org.eegflow.formats;
+
+import java.io.Closeable;
+import java.util.List;
+
+/** An open file, with the one or more recordings that it holds. */
+public interface RecordingFile extends Closeable {
+
+  /** The format's name for people: {@code EDF+D}, {@code BrainVision}. */
+  String format();
+
+  List<Recording> recordings();
+
+  /** What was odd about the file, and how it was read. Never quotes a patient field. */
+  List<String> warnings();
+}
