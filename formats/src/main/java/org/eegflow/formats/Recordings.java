@@ -1,0 +1,109 @@
+package org.eegflow.formats;
+
+import org.eegflow.formats.internal.FileNames;
+import org.eegflow.formats.internal.FileStart;
+import java.nio.file.Files;
+import org.eegflow.formats.internal.Format;
+import java.io.IOException;
+import java.util.List;
+import java.nio.file.NoSuchFileException;
+import java.util.Optional;
+import java.nio.file.Path;
+import java.io.UncheckedIOException;
+
+/** Opens recordings, choosing the format by content. */
+public final class Recordings {
+  static final String UNKNOWN =
+      "is damaged or in no format that eegflow reads (EDF, BDF, GDF, Nihon Kohden, BrainVision,"
+          + " Neuroscan CNT, EEGLAB, MAT, CSV); export it as EDF";
+
+  /** In the order in which they are tried. Formats with no signature come last. */
+  private static final List<Format> FORMATS =
+      List.of(
+          // binary formats
+          );
+
+  private Recordings() {}
+
+  /**
+   * Opens a file and reads what it says about its recordings. The caller closes it.
+   *
+   * @throws FormatException for anything wrong with the file, a missing one included
+   */
+  public static RecordingFile open(Path file, ReadOptions options) throws IOException {
+    try {
+      return formatOf(file).open(file, options);
+    } catch (FormatException e) {
+      throw e;
+    } catch (IOException e) {
+      throw unreadable(file, e);
+    } catch (UncheckedIOException e) {
+      throw unreadable(file, e);
+    }
+  }
+
+  /** How many recordings a file holds, found cheaply; 1 if it cannot be read. */
+  public static int count(Path file) {
+    try {
+      return Math.max(1, formatOf(file).count(file));
+    } catch (IOException | RuntimeException e) {
+      return 1; // opening it says what is wrong
+    }
+  }
+
+  /** Every other existing file that opening this one would read. Cheap, and never throws. */
+  public static List<Path> sidecars(Path file) {
+    try {
+      return formatOf(file).sidecars(file).stream().distinct().toList();
+    } catch (IOException | RuntimeException e) {
+      return List.of(); // opening it says what is wrong
+    }
+  }
+
+  static Format formatOf(Path file) throws IOException {
+    FileStart start = startOf(file);
+    Optional<String> problem = Unsupported.problem(start);
+    if (problem.isPresent()) {
+      throw new FormatException(file, problem.get());
+    }
+    for (Format format : FORMATS) {
+      if (format.matches(start)) {
+        return format;
+      }
+    }
+    throw new FormatException(
+        file,
+        UNKNOWN);
+  }
+
+  private static FileStart startOf(Path file) throws IOException {
+    if (Files.isDirectory(file)) {
+      throw new FormatException(
+          file,
+          FileNames.extension(file).equals("mff")
+              ? "is an EGI MFF recording, " + Unsupported.EXPORT
+              : "is a folder; name a recording inside it");
+    }
+    if (Files.exists(file) && !Files.isRegularFile(file)) {
+      throw new FormatException(file, "is a pipe or device; save the recording to a file first");
+    }
+    FileStart start = FileStart.of(file);
+    if (start.text().isEmpty()) {
+      throw new FormatException(file, "is empty (0 bytes); copy or export it again");
+    }
+    return start;
+  }
+
+  private static FormatException unreadable(Path file, Exception cause) {
+    String problem = "cannot be read: " + cause.getMessage();
+    if (cause instanceof NoSuchFileException) {
+      problem =
+          Files.isSymbolicLink(file)
+              ? "is a link to a file that does not exist; fetch its content first"
+              : "no such file; check the path";
+    } else if (cause instanceof java.nio.file.AccessDeniedException denied) {
+      problem = "permission denied for " + denied.getFile() + "; make it readable";
+    }
+    return new FormatException(file, problem, cause);
+  }
+}

@@ -1,0 +1,27 @@
+package org.eegflow.formats.internal;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.List;
+import org.eegflow.formats.Recording;
+import org.eegflow.formats.RecordingFile;
+
+/**
+ * A plain {@link RecordingFile}.
+ *
+ * @param resource what to release when the file is closed
+ */
+public record OpenFile(
+    String format, List<Recording> recordings, List<String> warnings, Closeable resource)
+    implements RecordingFile {
+
+  public OpenFile {
+    recordings = List.copyOf(recordings);
+    warnings = List.copyOf(warnings);
+  }
+
+  @Override
+  public void close() throws IOException {
+    resource.close();
+  }
+}
