@@ -1,0 +1,48 @@
+package org.eegflow.formats.write;
+
+import static org.eegflow.dsp.Checks.require;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+import org.eegflow.dsp.signal.Header;
+
+/** The formats that a signal can be written in. */
+public enum ExportFormat {
+  NPY,
+  CSV;
+
+  /** The name in options and recipes: {@code npy}, {@code bids}. */
+  public String id() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** The format of that name, in any letter case. */
+  public static Optional<ExportFormat> of(String id) {
+    return Arrays.stream(values())
+        .filter(format -> format.id().equalsIgnoreCase(id.strip()))
+        .findAny();
+  }
+
+  /**
+   * Starts writing {@code folder/name.ext}, and whatever else the format needs below the folder.
+   * Files are written in place, so a caller that needs them to appear at once uses a staging
+   * folder.
+   *
+   * @param name a name that is safe as a file name
+   */
+  public SignalWriter open(Path folder, String name, Header header) throws IOException {
+    require(!header.isLive(), "a live feed has no length yet, so it cannot be written to a file");
+    Files.createDirectories(folder);
+    Path file = folder.resolve(name + "." + id());
+    SignalWriter writer =
+        switch (this) {
+          case NPY -> new NpyWriter(file, header);
+          case CSV -> new CsvWriter(file, header);
+        };
+    return new CountedWriter(writer, header);
+  }
+}
