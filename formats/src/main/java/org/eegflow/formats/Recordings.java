@@ -1,5 +1,6 @@
 package org.eegflow.formats;
 
+import org.eegflow.formats.binary.EdfFormat;
 import org.eegflow.formats.internal.FileNames;
 import org.eegflow.formats.internal.FileStart;
 import java.nio.file.Files;
@@ -20,7 +21,7 @@ public final class Recordings {
   /** In the order in which they are tried. Formats with no signature come last. */
   private static final List<Format> FORMATS =
       List.of(
-          // binary formats
+          new EdfFormat()
           );
 
   private Recordings() {}
