@@ -5,7 +5,19 @@ import java.util.stream.IntStream;
 
 /** Spreads independent pieces of work over the cores. */
 public final class Parallel {
+  /** Below this many values, waking another thread costs more than it saves. */
+  private static final long WORTH_SHARING = 50_000;
+
   private Parallel() {}
+
+  /** As {@link #forEach(int, IntConsumer)}, but on this thread if the work touches few values. */
+  public static void forEach(int count, long values, IntConsumer work) {
+    if (values < WORTH_SHARING) {
+      IntStream.range(0, count).forEach(work);
+    } else {
+      forEach(count, work);
+    }
+  }
 
   /**
    * Runs {@code work} for 0 to {@code count - 1} and waits. Each piece must write only its own

@@ -1,22 +1,22 @@
 package org.eegflow.formats;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
-import org.eegflow.formats.internal.FileNames;
-import java.nio.file.Files;
-import org.eegflow.formats.internal.Format;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.io.IOException;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.io.UncheckedIOException;
+import org.eegflow.formats.internal.FileNames;
+import org.eegflow.formats.internal.Format;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the recordings among files and folders, each once, and names them. */
 public final class RecordingFinder {
@@ -87,7 +87,8 @@ public final class RecordingFinder {
       entries = listing.sorted(Comparator.comparing(FileNames::name)).toList();
     } catch (IOException | UncheckedIOException e) {
       // It may hold recordings, so it must fail by name.
-      candidates.add(new Candidate(folder, prefix.isEmpty() ? FileNames.name(folder) : prefix, true));
+      candidates.add(
+          new Candidate(folder, prefix.isEmpty() ? FileNames.name(folder) : prefix, true));
       return;
     }
     for (Path entry : entries) {

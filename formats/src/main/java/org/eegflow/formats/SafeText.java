@@ -1,16 +1,17 @@
 package org.eegflow.formats;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.ArrayList;
-import java.util.zip.CRC32;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.zip.CRC32;
 
 /** Keeps labels and event texts from acting as paths or formulas. */
 public final class SafeText {
@@ -80,7 +81,8 @@ public final class SafeText {
     CRC32 sum = new CRC32();
     sum.update(name.getBytes(UTF_8));
     String ending = "~" + HexFormat.of().toHexDigits((int) sum.getValue());
-    int end = name.offsetByCodePoints(0, Math.min(MAX_NAME_BYTES, name.codePointCount(0, name.length())));
+    int end =
+        name.offsetByCodePoints(0, Math.min(MAX_NAME_BYTES, name.codePointCount(0, name.length())));
     while (name.substring(0, end).getBytes(UTF_8).length > MAX_NAME_BYTES - ending.length()) {
       end = name.offsetByCodePoints(end, -1);
     }

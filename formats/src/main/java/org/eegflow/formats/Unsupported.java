@@ -1,9 +1,9 @@
 package org.eegflow.formats;
 
-import org.eegflow.formats.internal.FileStart;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.eegflow.formats.internal.FileStart;
 
 /** Files that people take for readable recordings, each with what to do about it. */
 final class Unsupported {
@@ -41,7 +41,8 @@ final class Unsupported {
           new Kind("\\* Micromed", "is a Micromed TRC file, " + EXPORT),
           new Kind("\\x89HDF", "is an HDF5 or NWB file, " + EXPORT),
           new Kind("\\x93NUMPY", "is a NumPy array, with no labels or rate; save it as CSV or MAT"),
-          new Kind("%PDF-|\\x89PNG|\\xFF\\xD8\\xFF|GIF8[79]a", "is a picture or PDF, not a recording"));
+          new Kind(
+              "%PDF-|\\x89PNG|\\xFF\\xD8\\xFF|GIF8[79]a", "is a picture or PDF, not a recording"));
 
   private Unsupported() {}
 

@@ -1,14 +1,15 @@
 package org.eegflow.dsp.signal;
 
 import static java.util.stream.Collectors.joining;
-import java.util.stream.IntStream;
+
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.regex.Matcher;
 import java.util.OptionalInt;
-import java.util.regex.Pattern;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Channels as a user lists them: labels, numbers from 1 and ranges, such as {@code Fp1,4,7-19}. */
 public final class ChannelList {

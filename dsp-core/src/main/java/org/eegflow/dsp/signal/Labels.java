@@ -1,6 +1,7 @@
 package org.eegflow.dsp.signal;
 
 import static java.util.stream.Collectors.joining;
+
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;

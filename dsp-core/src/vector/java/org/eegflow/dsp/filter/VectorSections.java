@@ -12,14 +12,15 @@ final class VectorSections {
 
   private VectorSections() {}
 
-  static void runPair(double[] k, double[] z, double[] frames, int first, int count, int stride) {
+  static void runPair(
+      double[] k, double[] z, int delays, double[] frames, int first, int count, int stride) {
     for (int lane = 0; lane < 8; lane += SPECIES.length()) {
-      runLanes(k, z, lane, frames, first + lane, count, stride);
+      runLanes(k, z, delays + lane, frames, first + lane, count, stride);
     }
   }
 
   private static void runLanes(
-      double[] k, double[] z, int lane, double[] frames, int first, int count, int stride) {
+      double[] k, double[] z, int delays, double[] frames, int first, int count, int stride) {
     DoubleVector b0 = DoubleVector.broadcast(SPECIES, k[0]);
     DoubleVector b1 = DoubleVector.broadcast(SPECIES, k[1]);
     DoubleVector b2 = DoubleVector.broadcast(SPECIES, k[2]);
@@ -30,10 +31,10 @@ final class VectorSections {
     DoubleVector d2 = DoubleVector.broadcast(SPECIES, k[7]);
     DoubleVector c1 = DoubleVector.broadcast(SPECIES, k[8]);
     DoubleVector c2 = DoubleVector.broadcast(SPECIES, k[9]);
-    DoubleVector z1 = DoubleVector.fromArray(SPECIES, z, lane);
-    DoubleVector z2 = DoubleVector.fromArray(SPECIES, z, lane + 8);
-    DoubleVector w1 = DoubleVector.fromArray(SPECIES, z, lane + 16);
-    DoubleVector w2 = DoubleVector.fromArray(SPECIES, z, lane + 24);
+    DoubleVector z1 = DoubleVector.fromArray(SPECIES, z, delays);
+    DoubleVector z2 = DoubleVector.fromArray(SPECIES, z, delays + 8);
+    DoubleVector w1 = DoubleVector.fromArray(SPECIES, z, delays + 16);
+    DoubleVector w2 = DoubleVector.fromArray(SPECIES, z, delays + 24);
     for (int i = 0, at = first; i < count; i++, at += stride) {
       DoubleVector x = DoubleVector.fromArray(SPECIES, frames, at);
       DoubleVector y = x.mul(b0).add(z1);
@@ -44,9 +45,9 @@ final class VectorSections {
       w2 = y.mul(d2).sub(out.mul(c2));
       out.intoArray(frames, at);
     }
-    z1.intoArray(z, lane);
-    z2.intoArray(z, lane + 8);
-    w1.intoArray(z, lane + 16);
-    w2.intoArray(z, lane + 24);
+    z1.intoArray(z, delays);
+    z2.intoArray(z, delays + 8);
+    w1.intoArray(z, delays + 16);
+    w2.intoArray(z, delays + 24);
   }
 }

@@ -1,9 +1,9 @@
 package org.eegflow.formats.internal;
 
-import org.eegflow.dsp.signal.ChannelType;
-import org.eegflow.dsp.signal.Labels;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import org.eegflow.dsp.signal.ChannelType;
+import org.eegflow.dsp.signal.Labels;
 
 /** Guesses what a channel records. A voltage that nothing speaks against is EEG. */
 public final class ChannelTypes {

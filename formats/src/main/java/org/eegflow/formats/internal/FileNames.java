@@ -1,14 +1,14 @@
 package org.eegflow.formats.internal;
 
-import java.util.Comparator;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.stream.Stream;
-import java.io.UncheckedIOException;
 
 /** Parts of file names, and files that lie beside one another. */
 public final class FileNames {

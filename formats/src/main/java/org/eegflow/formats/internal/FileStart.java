@@ -1,10 +1,10 @@
 package org.eegflow.formats.internal;
 
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Path;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 
 /**
  * The first bytes of a file, from which its format is chosen.

@@ -1,9 +1,9 @@
 package org.eegflow.formats.internal;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.nio.file.Path;
 import org.eegflow.formats.ReadOptions;
 import org.eegflow.formats.RecordingFile;
 

@@ -1,26 +1,26 @@
 package org.eegflow.formats.internal;
 
+import java.nio.file.Path;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.ChannelType;
-import java.util.Comparator;
 import org.eegflow.dsp.signal.Event;
-import org.eegflow.formats.FormatException;
 import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Labels;
-import java.util.List;
-import java.time.LocalDateTime;
-import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
 import org.eegflow.dsp.signal.Position;
+import org.eegflow.dsp.signal.Timeline;
+import org.eegflow.formats.FormatException;
 import org.eegflow.formats.RecordingInfo;
 import org.eegflow.formats.SafeText;
 import org.eegflow.formats.StoredChannel;
-import org.eegflow.dsp.signal.Timeline;
-import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** Turns what a file says into a {@link RecordingInfo}, in the same way for every format. */
 public final class InfoBuilder {
@@ -82,7 +82,9 @@ public final class InfoBuilder {
       Limits.events(file, events.size() + 1L);
       boolean usable = event.duration() >= 0 && Double.isFinite(event.duration());
       events.add(
-          usable ? event : new Event(event.onset(), 0, event.label(), event.table(), event.columns()));
+          usable
+              ? event
+              : new Event(event.onset(), 0, event.label(), event.table(), event.columns()));
     }
     return this;
   }
@@ -116,7 +118,11 @@ public final class InfoBuilder {
       Channel old = each.channel();
       Channel channel =
           new Channel(
-              labels.get(stored.size()), old.originalLabel(), old.type(), old.unit(), old.position());
+              labels.get(stored.size()),
+              old.originalLabel(),
+              old.type(),
+              old.unit(),
+              old.position());
       stored.add(new StoredChannel(channel, each.rateHz(), each.samples()));
     }
     events.sort(Comparator.comparingDouble(Event::onset));

@@ -1,8 +1,8 @@
 package org.eegflow.formats.internal;
 
-import org.eegflow.formats.FormatException;
-import org.eegflow.dsp.Numbers;
 import java.nio.file.Path;
+import org.eegflow.dsp.Numbers;
+import org.eegflow.formats.FormatException;
 
 /** The most that a file may ask for. Each lies well above real use; docs/formats.md lists them. */
 public final class Limits {

@@ -1,10 +1,10 @@
 package org.eegflow.formats.internal;
 
 import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.OptionalDouble;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Units of measure as files spell them. */
 public final class Units {

@@ -1,0 +1,86 @@
+package org.eegflow.dsp.filter;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.eegflow.dsp.Parallel;
+
+/**
+ * A recursive filter as second-order sections, from {@link Butterworth}. Immutable, so threads may
+ * share it. One NaN spreads over its whole channel.
+ *
+ * <pre>{@code
+ * Butterworth.highpass(4, 0.5, 200).filtfilt(channels);
+ * }</pre>
+ */
+public final class IirFilter {
+  /** What is left of a transient once it counts as gone: far below float32's resolution. */
+  private static final double SETTLED = 1e-9;
+
+  private final List<Section> sections;
+  private final int poles;
+  private final double rateHz;
+
+  IirFilter(List<Section> design, int poles, double rateHz) {
+    List<Section> paired = new ArrayList<>(design);
+    if (paired.size() % 2 == 1) {
+      paired.add(Section.IDENTITY);
+    }
+    this.sections = List.copyOf(paired);
+    this.poles = poles;
+    this.rateHz = rateHz;
+  }
+
+  public int poles() {
+    return poles;
+  }
+
+  /** The amplitude gain of one pass. Zero-phase filtering squares it. */
+  public double gainAt(double hz) {
+    double gain = 1;
+    for (Section section : sections) {
+      gain *= section.gainAt(2 * Math.PI * hz / rateHz);
+    }
+    return gain;
+  }
+
+  /**
+   * Filters rows of one length in place, forward and backward, as MATLAB's {@code filtfilt}: odd
+   * reflection by three times the number of poles, and steady-state initial conditions. Rows too
+   * short for that are reflected by what they have. Eight rows cost as much as one.
+   */
+  public void filtfilt(double[]... rows) {
+    if (rows.length == 0 || rows[0].length == 0) {
+      return;
+    }
+    int length = rows[0].length;
+    Parallel.forEach(
+        Lanes.groups(rows.length),
+        group -> {
+          Lanes lanes = new Lanes(length, padding());
+          lanes.load(rows, group);
+          lanes.filtfilt(this, new double[stateSize()], length, true, true);
+          lanes.store(rows, group);
+        });
+  }
+
+  /** An even number of them, because the kernel runs two at a time. */
+  List<Section> sections() {
+    return sections;
+  }
+
+  int padding() {
+    return 3 * poles;
+  }
+
+  /** Two delays for each section, for one group of lanes. */
+  int stateSize() {
+    return 2 * sections.size() * Lanes.WIDTH;
+  }
+
+  /** How many samples the slowest pole needs to die away. */
+  long settlingSamples() {
+    double radius = sections.stream().mapToDouble(Section::poleRadius).max().orElseThrow();
+    double samples = StrictMath.log(SETTLED) / StrictMath.log(Math.min(radius, 1 - 1e-12));
+    return (long) Math.ceil(samples) + padding() + 1;
+  }
+}

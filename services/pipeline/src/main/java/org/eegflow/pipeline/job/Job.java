@@ -1,0 +1,53 @@
+package org.eegflow.pipeline.job;
+
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.UUID;
+import org.eegflow.pipeline.recipe.Recipe;
+
+/**
+ * One run of one recipe on one recording.
+ *
+ * @param id follows from the submitter, the name, the content and the recipe
+ * @param runId tells apart the runs of a job that is retried or forced
+ * @param name the recording's NAME, safe as a file name
+ */
+public record Job(
+    String id,
+    String runId,
+    String name,
+    String submitter,
+    Recipe recipe,
+    Source source,
+    Batch batch) {
+
+  /**
+   * The file behind a job; a live feed has an empty one.
+   *
+   * @param file its name without its folder
+   * @param sha256 of that file
+   * @param sidecars the SHA-256 of every other file that is read with it, by name
+   */
+  public record Source(String file, String sha256, Map<String, String> sidecars) {
+    public static final Source FEED = new Source("", "", Map.of());
+  }
+
+  /** Jobs submitted together, which study figures are drawn over. */
+  public record Batch(String id, int size) {
+    public static final Batch NONE = new Batch("", 1);
+  }
+
+  /** A fresh value for {@link #runId}, or for a batch's id. */
+  public static String randomId() {
+    return HexFormat.of().toHexDigits(UUID.randomUUID().getLeastSignificantBits());
+  }
+
+  public boolean isLive() {
+    return source.equals(Source.FEED);
+  }
+
+  /** The same job, to be run again. */
+  public Job again() {
+    return new Job(id, randomId(), name, submitter, recipe, source, batch);
+  }
+}

@@ -1,0 +1,82 @@
+package org.eegflow.pipeline.message;
+
+import java.time.Instant;
+import java.util.Collections;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import org.eegflow.pipeline.step.Service;
+
+/**
+ * Something that happened to a job. Every log, summary and report is a view of these.
+ *
+ * @param stepNumber the step's place in the recipe, from 1; 0 for the job as a whole
+ * @param step the step's name, or the service's for the job as a whole
+ * @param action a stable word for programs
+ * @param message a line for people
+ */
+public record AuditEvent(
+    Instant time,
+    int stepNumber,
+    String step,
+    Level level,
+    String action,
+    String message,
+    Map<String, String> details)
+    implements Result {
+
+  /** Who submitted what. The first event of every run of a job. */
+  public static final String SUBMITTED = "submitted";
+
+  /** What ingestion found in the file. */
+  public static final String READ = "read";
+
+  /** A step or a part of one did not apply. */
+  public static final String LEFT_OUT = "left-out";
+
+  /** A step is through, with its resolved options and its duration. */
+  public static final String STEP_FINISHED = "step-finished";
+
+  /** What became of one window length. */
+  public static final String WINDOWS = "windows";
+
+  /** The outcome. The last event of every run of a job. */
+  public static final String ENDED = "ended";
+
+  /** The detail that ties an event to one window length, and so to that length's log. */
+  public static final String LENGTH = "length";
+
+  /** The detail that holds done, skipped or failed. */
+  public static final String STATE = "state";
+
+  /** Keeps any event inside one Kafka record. */
+  private static final int MOST_CHARACTERS = 16_000;
+
+  public AuditEvent {
+    message = clip(message);
+    Map<String, String> sorted = new TreeMap<>(details);
+    sorted.replaceAll((key, value) -> clip(value));
+    details = Collections.unmodifiableMap(sorted);
+  }
+
+  /** An event about the job as a whole, happening now. */
+  public static AuditEvent ofJob(
+      Service service, Level level, String action, String message, Map<String, String> details) {
+    return new AuditEvent(Instant.now(), 0, service.id(), level, action, message, details);
+  }
+
+  private static String clip(String text) {
+    return text.length() > MOST_CHARACTERS ? text.substring(0, MOST_CHARACTERS) + "..." : text;
+  }
+
+  /** How much attention an event deserves. */
+  public enum Level {
+    INFO,
+    WARNING,
+    ERROR;
+
+    public String id() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+}

@@ -1,0 +1,35 @@
+package org.eegflow.pipeline.run;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.pipeline.message.AuditEvent;
+import org.eegflow.pipeline.message.Outcome;
+import org.eegflow.pipeline.message.Result;
+
+/** Where jobs end: the export service. */
+public interface JobDestination {
+
+  /** Starts to collect the results of one run, afresh if it was begun before. */
+  Collector open(Job job) throws IOException;
+
+  /** The outcome of a run that was finished earlier, which a replay must not write again. */
+  Optional<Outcome> finished(Job job) throws IOException;
+
+  /** Takes the results of one run. Closing it unfinished leaves nothing behind. */
+  interface Collector extends AutoCloseable {
+
+    /** Each kind of result comes in order, but the kinds may overtake each other. */
+    void accept(Result result) throws IOException;
+
+    /** Puts the files in place. It may turn a done job into a failed one. */
+    Finished finish(Outcome outcome) throws IOException;
+
+    @Override
+    void close();
+  }
+
+  /** How a run ended, and the audit events that export itself added. */
+  record Finished(Outcome outcome, List<AuditEvent> events) {}
+}

@@ -1,0 +1,23 @@
+package org.eegflow.pipeline.step;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** The checked options of one step in a recipe, as YAML values, with the defaults filled in. */
+public record Options(Map<String, Object> values) {
+
+  public Options {
+    values = Collections.unmodifiableMap(new LinkedHashMap<>(values));
+  }
+
+  /** The value of an option that is required or has a default. */
+  public <T> T get(Option<T> option) {
+    return find(option).orElseThrow();
+  }
+
+  public <T> Optional<T> find(Option<T> option) {
+    return Optional.ofNullable(values.get(option.name())).map(option.kind()::read);
+  }
+}

@@ -1,0 +1,36 @@
+package org.eegflow.pipeline.step;
+
+import java.util.List;
+import org.eegflow.dsp.signal.Header;
+
+/**
+ * One kind of processing that a recipe can name. An implementation has no state, has a public
+ * constructor without arguments and is listed in {@code META-INF/services}. It knows nothing of
+ * Kafka.
+ */
+public interface Step {
+
+  StepSpec spec();
+
+  /**
+   * Checks options against each other, before any recording is opened.
+   *
+   * @throws IllegalArgumentException with a message for the user
+   */
+  default void check(Options options) {}
+
+  /** The files that ingestion must read for this step. Their content arrives in the header. */
+  default List<Sidecar> sidecars(Options options) {
+    return List.of();
+  }
+
+  /**
+   * Works out what the step does to a signal of this shape. It is called at ingestion, to check the
+   * whole recipe before a sample moves, and again where the step runs, so it must be quick and have
+   * no effects.
+   *
+   * @throws IllegalArgumentException when the recording must fail, with the reason
+   * @throws SkipException when it must be skipped
+   */
+  Plan plan(Options options, Header input);
+}

@@ -1,0 +1,22 @@
+# Spectrogram images of every electrode at four window lengths, for model training.
+name: spectrogram
+
+# The rate of a MATLAB file that states none. --fs overrides it.
+assume-rate: {mat: 200}
+
+steps:
+  # The first 19 EEG channels, or all if there are fewer.
+  - select: {type: eeg, first: 19}
+
+  # Interpolates missing samples. A recording with too many is skipped.
+  - repair-gaps: {longest: 10s, most: 0.1}
+
+  - notch: {frequencies: [20, 60, 80], q: 75}
+  - highpass: {cutoff: 0.5, order: 4}
+  - reference: {to: average}
+
+  # Whole windows only. The remainder is cut half from each end.
+  - windows: {lengths: [120min, 30min, 15min, 2min], align: center}
+
+  # One PNG for each electrode and window. Add axes: true for pictures that people read.
+  - spectrogram: {size: 224}
