@@ -1,0 +1,199 @@
+package org.eegflow.cleaning;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.eegflow.pipeline.message.AuditEvent;
+import org.eegflow.dsp.signal.BadChannel;
+import org.eegflow.dsp.signal.BadSegment;
+import org.eegflow.dsp.signal.Channel;
+import org.eegflow.dsp.signal.ChannelType;
+import java.util.Comparator;
+import org.eegflow.dsp.signal.Header;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.eegflow.dsp.stats.Moments;
+import org.eegflow.dsp.Parallel;
+import java.util.function.Predicate;
+import org.eegflow.pipeline.message.Result;
+import org.eegflow.pipeline.step.Signal;
+import org.eegflow.dsp.signal.Span;
+import org.eegflow.dsp.signal.Spans;
+import org.eegflow.pipeline.step.StepContext;
+import org.eegflow.dsp.signal.Timeline;
+
+/** A recording in the hands of one cleaning step: its good part, and what the step finds. */
+final class Workpiece {
+  private final String step;
+  private final float[][] rows;
+  private final StepContext context;
+  private Header header;
+
+  Workpiece(String step, Signal signal, StepContext context) {
+    this.step = step;
+    this.rows = signal.rows();
+    this.context = context;
+    this.header = signal.header();
+    for (int row : goodIndices()) {
+      requireFinite(row);
+    }
+  }
+
+  static boolean isEeg(Channel channel) {
+    return channel.type() == ChannelType.EEG;
+  }
+
+  Header header() {
+    return header;
+  }
+
+  void header(Header changed) {
+    header = changed;
+  }
+
+  StepContext context() {
+    return context;
+  }
+
+  double rateHz() {
+    return header.rateHz();
+  }
+
+  int samples() {
+    return Math.toIntExact(header.samples());
+  }
+
+  /** The continuous stretches. No filter may run from one into the next. */
+  List<Span> stretches() {
+    return header.timeline().stretches();
+  }
+
+  /** The rows of the EEG channels that are not bad. Interpolated ones count as good. */
+  int[] goodIndices() {
+    return header.rows(channel -> isEeg(channel) && !header.isBad(channel));
+  }
+
+  List<Channel> goodChannels() {
+    return channels(goodIndices());
+  }
+
+  /** The good channels' own arrays: changing them changes the recording. */
+  float[][] goodRows() {
+    return rows(goodIndices());
+  }
+
+  List<Channel> channels(int[] indices) {
+    return Arrays.stream(indices).mapToObj(header.channels()::get).toList();
+  }
+
+  float[][] rows(int[] indices) {
+    return Arrays.stream(indices).mapToObj(row -> rows[row]).toArray(float[][]::new);
+  }
+
+  /** True for each sample outside every bad segment. */
+  boolean[] goodSamples() {
+    return samplesOutside(segment -> true);
+  }
+
+  /** The runs of good samples, none of which crosses a gap. */
+  List<Span> goodSpans() {
+    return spansOutside(segment -> true);
+  }
+
+  /** As {@link #goodSpans}, minding only some of the bad segments. */
+  List<Span> spansOutside(Predicate<BadSegment> minded) {
+    return Spans.runs(samplesOutside(minded), stretches());
+  }
+
+  private boolean[] samplesOutside(Predicate<BadSegment> minded) {
+    boolean[] good = new boolean[samples()];
+    Arrays.fill(good, true);
+    Timeline timeline = header.timeline();
+    for (BadSegment segment : header.badSegments()) {
+      if (minded.test(segment)) {
+        Span span = timeline.spanOf(segment.onset(), segment.duration());
+        Arrays.fill(good, (int) span.start(), (int) span.end(), false);
+      }
+    }
+    return good;
+  }
+
+  /** Makes a channel sit out the later steps, and records why. */
+  void markChannel(String label, String reason) {
+    List<BadChannel> bad = new ArrayList<>(header.badChannels());
+    bad.removeIf(known -> known.label().equals(label));
+    bad.add(new BadChannel(label, reason, false));
+    header = header.edit().badChannels(bad).build();
+    info("bad-channel", label + " is bad: " + reason, Map.of("channel", label, "reason", reason));
+  }
+
+  /** Marks the samples that are true in a mask as bad segments, and records how many there are. */
+  void markSamples(boolean[] mask, String reason) {
+    Timeline timeline = header.timeline();
+    List<Span> spans = Spans.runs(mask, stretches());
+    List<BadSegment> bad = new ArrayList<>(header.badSegments());
+    for (Span span : spans) {
+      bad.add(new BadSegment(timeline.secondsAt(span.start()), span.length() / rateHz(), reason));
+    }
+    bad.sort(Comparator.comparingDouble(BadSegment::onset));
+    header = header.edit().badSegments(bad).build();
+    double seconds = Spans.length(spans) / rateHz();
+    info(
+        "bad-segments",
+        text("Segments marked as %s: %d, %.1f s in all", reason, spans.size(), seconds),
+        Map.of("reason", reason, "count", "" + spans.size(), "seconds", text("%.3f", seconds)));
+  }
+
+  /**
+   * Runs a change to the good rows, and publishes the share of their variance that it removed,
+   * measured on the good samples.
+   */
+  void change(Runnable change) {
+    float[][] good = goodRows();
+    List<Span> spans = goodSpans();
+    double before = variance(good, spans);
+    change.run();
+    if (before > 0) {
+      metric("variance-removed." + step, 1 - variance(good, spans) / before, "share");
+    }
+  }
+
+  /** Publishes a number that describes the whole recording. */
+  void metric(String name, double value, String unit) {
+    context.publish(new Result.Metrics(List.of(new Result.Metric(name, 0, 0, "", value, unit))));
+  }
+
+  void info(String action, String message, Map<String, String> details) {
+    context.audit(AuditEvent.Level.INFO, action, message, details);
+  }
+
+  /** Records that the step, or a part of it, does not apply to this recording. */
+  void leftOut(String reason) {
+    context.leftOut(reason);
+  }
+
+  /** Formats numbers the same way in every locale. */
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation is not on the class path.
+  static String text(String format, Object... values) {
+    return String.format(Locale.ROOT, format, values);
+  }
+
+  /** Refuses a row that has NaN or an infinite value. */
+  void requireFinite(int row) {
+    float[] values = rows[row];
+    for (int t = 0; t < values.length; t++) {
+      if (!Float.isFinite(values[t])) {
+        throw new IllegalArgumentException(
+            text(
+                "%s has a missing or infinite value at %.3f s; put repair-gaps before %s",
+                header.channels().get(row).label(), header.timeline().secondsAt(t), step));
+      }
+    }
+  }
+
+  private static double variance(float[][] rows, List<Span> spans) {
+    double[] each = new double[rows.length];
+    Parallel.forEach(rows.length, row -> each[row] = Moments.variance(rows[row], spans));
+    return Arrays.stream(each).sum();
+  }
+}
