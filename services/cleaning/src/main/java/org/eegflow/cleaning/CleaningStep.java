@@ -1,8 +1,9 @@
 package org.eegflow.cleaning;
 
 import static org.eegflow.dsp.Checks.require;
-import org.eegflow.dsp.signal.Header;
+
 import java.util.Optional;
+import org.eegflow.dsp.signal.Header;
 import org.eegflow.pipeline.step.Options;
 import org.eegflow.pipeline.step.Plan;
 import org.eegflow.pipeline.step.Signal;

@@ -2,25 +2,25 @@ package org.eegflow.cleaning;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.eegflow.pipeline.message.AuditEvent;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.eegflow.dsp.Parallel;
 import org.eegflow.dsp.signal.BadChannel;
 import org.eegflow.dsp.signal.BadSegment;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.ChannelType;
-import java.util.Comparator;
 import org.eegflow.dsp.signal.Header;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import org.eegflow.dsp.stats.Moments;
-import org.eegflow.dsp.Parallel;
-import java.util.function.Predicate;
-import org.eegflow.pipeline.message.Result;
-import org.eegflow.pipeline.step.Signal;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Spans;
-import org.eegflow.pipeline.step.StepContext;
 import org.eegflow.dsp.signal.Timeline;
+import org.eegflow.dsp.stats.Moments;
+import org.eegflow.pipeline.message.AuditEvent;
+import org.eegflow.pipeline.message.Result;
+import org.eegflow.pipeline.step.Signal;
+import org.eegflow.pipeline.step.StepContext;
 
 /** A recording in the hands of one cleaning step: its good part, and what the step finds. */
 final class Workpiece {
