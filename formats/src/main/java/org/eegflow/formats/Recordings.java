@@ -1,5 +1,9 @@
 package org.eegflow.formats;
 
+import org.eegflow.formats.binary.BrainVisionFormat;
+import org.eegflow.formats.binary.GdfFormat;
+import org.eegflow.formats.binary.NeuroscanFormat;
+import org.eegflow.formats.binary.NihonKohdenFormat;
 import org.eegflow.formats.binary.EdfFormat;
 import org.eegflow.formats.internal.FileNames;
 import org.eegflow.formats.internal.FileStart;
@@ -21,7 +25,11 @@ public final class Recordings {
   /** In the order in which they are tried. Formats with no signature come last. */
   private static final List<Format> FORMATS =
       List.of(
-          new EdfFormat()
+          new NihonKohdenFormat(),
+          new EdfFormat(),
+          new GdfFormat(),
+          new NeuroscanFormat(),
+          new BrainVisionFormat()
           );
 
   private Recordings() {}

@@ -56,7 +56,7 @@ final class EdfHeader {
     count = Limits.channels(file.path(), (long) stated);
     bytes = file.bytes(0, BLOCK * (count + 1L), "header");
     String reserved = Fields.text(bytes, 192, 44);
-    bdf = bytes.get(0) != '0' || reserved.startsWith("24BIT");
+    bdf = bytes.get(0) != '0';
     boolean plus = reserved.matches("(?s)[EB]DF\\+[CD].*");
     discontinuous = plus && reserved.charAt(4) == 'D';
     format = (bdf ? "BDF" : "EDF") + (plus ? reserved.substring(3, 5) : "");
@@ -122,6 +122,9 @@ final class EdfHeader {
     long stated = (long) number(236);
     long stored = file.size() - dataOffset;
     long held = stored / recordBytes;
+    if (!bdf && stored == stated * recordBytes / 2 * 3 && Fields.text(bytes, 192, 44).matches("24BIT.*|BDF.*")) {
+      throw file.damaged("it starts as EDF but holds the 24-bit samples of BDF");
+    }
     if (stated > 0 && held > stated && stored % recordBytes == 0) {
       // A recorder that stops without closing its file leaves an earlier count behind.
       warnings.add("the header counts " + stated + " records but the file holds " + held + "; all are read");

@@ -1,0 +1,78 @@
+package org.eegflow.formats.binary;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.eegflow.formats.FormatException;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.io.IOException;
+import java.util.Iterator;
+import org.eegflow.formats.internal.Limits;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.nio.file.Path;
+import java.nio.charset.StandardCharsets;
+
+/** INI text in any common encoding. Names of sections and keys are given in lower case. */
+final class IniFile {
+  private static final int MAX_LINES = Limits.EVENTS + 1000;
+
+  private final Map<String, List<String>> sections = new HashMap<>();
+  private final Map<String, Map<String, String>> values = new HashMap<>();
+
+  private IniFile() {}
+
+  static IniFile read(Path path) throws IOException {
+    String text;
+    try (BinaryFile file = new BinaryFile(path)) {
+      text = decode(file.bytes(0, file.size(), "text").array());
+    }
+    IniFile ini = new IniFile();
+    String section = "";
+    Iterator<String> lines = text.lines().map(String::strip).filter(line -> !line.isEmpty()).iterator();
+    for (int count = 0; lines.hasNext(); count++) {
+      String line = lines.next();
+      if (count >= MAX_LINES) {
+        throw new FormatException(path, "has more than the limit of " + Limits.EVENTS + " entries; export it with fewer");
+      }
+      if (line.startsWith("[") && line.endsWith("]")) {
+        section = line.substring(1, line.length() - 1).strip().toLowerCase(Locale.ROOT);
+      } else if (!line.startsWith(";")) {
+        ini.sections.computeIfAbsent(section, key -> new ArrayList<>()).add(line);
+      }
+    }
+    return ini;
+  }
+
+  /** The text without its byte-order mark. */
+  static String decode(byte[] bytes) {
+    String mark = HexFormat.of().formatHex(bytes, 0, Math.min(3, bytes.length));
+    if (mark.startsWith("fffe") || mark.startsWith("feff")) {
+      return new String(bytes, StandardCharsets.UTF_16);
+    }
+    return Fields.decode(mark.equals("efbbbf") ? Arrays.copyOfRange(bytes, 3, bytes.length) : bytes);
+  }
+
+  /** A section's lines, without comments. */
+  List<String> lines(String section) {
+    return sections.getOrDefault(section, List.of());
+  }
+
+  /** The first value for a key; empty if there is none. */
+  String value(String section, String key) {
+    return values.computeIfAbsent(section, this::index).getOrDefault(key, "");
+  }
+
+  private Map<String, String> index(String section) {
+    Map<String, String> index = new HashMap<>();
+    for (String line : lines(section)) {
+      int equals = line.indexOf('=');
+      if (equals > 0) {
+        index.putIfAbsent(
+            line.substring(0, equals).strip().toLowerCase(Locale.ROOT), line.substring(equals + 1).strip());
+      }
+    }
+    return index;
+  }
+}
