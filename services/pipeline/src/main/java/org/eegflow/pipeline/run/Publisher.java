@@ -9,7 +9,7 @@ import org.eegflow.pipeline.step.Processor;
 import org.eegflow.pipeline.step.StepContext;
 
 /** Publishes the signal that passes it. */
-final class Publisher implements Processor {
+public final class Publisher implements Processor {
   private final StepContext context;
   private final String stream;
   private final boolean samples;
@@ -18,7 +18,8 @@ final class Publisher implements Processor {
   /** When the samples so far ran out, to tell how long a gap is. */
   private final double[] endSeconds;
 
-  private Publisher(StepContext context, Header header, String stream, boolean samples) {
+  /** Opens a stream. A step may have one, for a signal beside the main one. */
+  public Publisher(StepContext context, Header header, String stream, boolean samples) {
     this.context = context;
     this.stream = stream;
     this.samples = samples;
