@@ -2,11 +2,11 @@ package org.eegflow.formats.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.eegflow.dsp.signal.Labels;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.eegflow.dsp.signal.Labels;
 import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.signal.StandardPositions;
 
@@ -26,7 +26,9 @@ public final class HeadFrame {
   public static double[] fromPolar(double thetaDegrees, double radius) {
     double ring = StrictMath.sin(Math.PI * radius);
     double theta = Math.toRadians(thetaDegrees);
-    return new double[] {ring * StrictMath.sin(theta), ring * StrictMath.cos(theta), StrictMath.cos(Math.PI * radius)};
+    return new double[] {
+      ring * StrictMath.sin(theta), ring * StrictMath.cos(theta), StrictMath.cos(Math.PI * radius)
+    };
   }
 
   /** Whether a place is given; files write zeros or NaN for one that is not. */
@@ -41,7 +43,11 @@ public final class HeadFrame {
    */
   public static Map<String, Position> directions(Map<String, double[]> places) {
     double[] centre =
-        centre(places.entrySet().stream().filter(e -> isKnown(e.getValue()) && !LANDMARK.matcher(e.getKey()).matches()).map(Map.Entry::getValue).toList());
+        centre(
+            places.entrySet().stream()
+                .filter(e -> isKnown(e.getValue()) && !LANDMARK.matcher(e.getKey()).matches())
+                .map(Map.Entry::getValue)
+                .toList());
     Map<String, Position> given = new LinkedHashMap<>();
     places.forEach(
         (label, place) -> {
@@ -63,11 +69,19 @@ public final class HeadFrame {
   /** The mean cosine between places and their standard sites; 0 with too few to tell. */
   private static double agreement(Map<String, Position> positions) {
     List<Double> cosines = new ArrayList<>();
-    positions.forEach((label, p) -> StandardPositions.of(Labels.tidy(label)).ifPresent(s -> cosines.add(p.x() * s.x() + p.y() * s.y() + p.z() * s.z())));
-    return cosines.size() < 4 ? 0 : cosines.stream().mapToDouble(Double::doubleValue).average().orElse(0);
+    positions.forEach(
+        (label, p) ->
+            StandardPositions.of(Labels.tidy(label))
+                .ifPresent(s -> cosines.add(p.x() * s.x() + p.y() * s.y() + p.z() * s.z())));
+    return cosines.size() < 4
+        ? 0
+        : cosines.stream().mapToDouble(Double::doubleValue).average().orElse(0);
   }
 
-  /** Least squares on |p|² = 2 p·c + k. The origin stays if it fits, or if the places are too few or flat. */
+  /**
+   * Least squares on |p|² = 2 p·c + k. The origin stays if it fits, or if the places are too few or
+   * flat.
+   */
   private static double[] centre(List<double[]> places) {
     double[] origin = new double[3];
     var lengths = places.stream().mapToDouble(HeadFrame::length).summaryStatistics();
@@ -75,7 +89,8 @@ public final class HeadFrame {
       return origin;
     }
     double[] mean = new double[3];
-    Arrays.setAll(mean, axis -> places.stream().mapToDouble(place -> place[axis]).sum() / places.size());
+    Arrays.setAll(
+        mean, axis -> places.stream().mapToDouble(place -> place[axis]).sum() / places.size());
     double[][] moments = new double[3][3];
     double[] skew = new double[3];
     for (double[] place : places) {

@@ -1,15 +1,16 @@
 package org.eegflow.formats.internal;
 
 import static java.util.Objects.requireNonNull;
-import java.util.Arrays;
-import java.nio.ByteBuffer;
+
 import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.io.IOException;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Bytes that are appended once and then read in any order: the first few megabytes from memory, the
@@ -50,7 +51,12 @@ public final class Spool implements StoredMatrix.Source, Closeable {
       }
     } catch (IOException e) {
       throw new IOException(
-          "no scratch space in " + System.getProperty("java.io.tmpdir") + " (" + e.getMessage() + ")", e);
+          "no scratch space in "
+              + System.getProperty("java.io.tmpdir")
+              + " ("
+              + e.getMessage()
+              + ")",
+          e);
     }
   }
 
@@ -62,7 +68,8 @@ public final class Spool implements StoredMatrix.Source, Closeable {
       into.put(memory, (int) position, fromMemory);
     }
     if (into.hasRemaining()) {
-      StoredMatrix.Source.of(requireNonNull(scratch)).read(position + fromMemory - MEMORY_BYTES, into);
+      StoredMatrix.Source.of(requireNonNull(scratch))
+          .read(position + fromMemory - MEMORY_BYTES, into);
     }
   }
 

@@ -1,14 +1,15 @@
 package org.eegflow.formats.internal;
 
 import static org.eegflow.dsp.Checks.require;
+
+import java.io.EOFException;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
-import java.io.IOException;
 import org.eegflow.formats.Recording;
 import org.eegflow.formats.RecordingInfo;
 import org.eegflow.formats.SampleReader;
-import java.io.EOFException;
 
 /**
  * Samples that lie as one plain matrix in a file or a {@link Spool}.
@@ -16,7 +17,12 @@ import java.io.EOFException;
  * @param interleaved whether the channel varies fastest; otherwise whole channels follow each other
  */
 public record StoredMatrix(
-    Source source, NumberType type, ByteOrder order, int channels, long samples, boolean interleaved) {
+    Source source,
+    NumberType type,
+    ByteOrder order,
+    int channels,
+    long samples,
+    boolean interleaved) {
   private static final int BLOCK_BYTES = 1 << 17;
 
   /** Bytes that can be read from any position, by several threads at once. */

@@ -1,26 +1,27 @@
 package org.eegflow.formats.text;
 
 import static java.util.Objects.requireNonNull;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import org.eegflow.dsp.signal.ChannelType;
-import org.eegflow.formats.internal.ChannelTypes;
+
 import java.io.Closeable;
-import org.eegflow.formats.FormatException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.stream.IntStream;
-import org.eegflow.formats.internal.Limits;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.eegflow.dsp.Numbers;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.signal.ChannelType;
+import org.eegflow.formats.FormatException;
+import org.eegflow.formats.internal.ChannelTypes;
+import org.eegflow.formats.internal.Limits;
 import org.eegflow.formats.internal.Spool;
 import org.eegflow.formats.internal.Units;
 import org.eegflow.formats.text.Column.Role;
+import org.jspecify.annotations.Nullable;
 
 /** The one pass over a table's rows: checks each, and spools its samples as float32. */
 final class Body implements Closeable {
@@ -72,7 +73,12 @@ final class Body implements Closeable {
     this.columns = columns;
     this.warnings = warnings;
     signals = where(column -> column.role() == Role.SIGNAL);
-    markers = where(column -> column.role() == Role.MARKER || (column.role() == Role.SIGNAL && ChannelTypes.of(column.label(), "") == ChannelType.TRIGGER));
+    markers =
+        where(
+            column ->
+                column.role() == Role.MARKER
+                    || (column.role() == Role.SIGNAL
+                        && ChannelTypes.of(column.label(), "") == ChannelType.TRIGGER));
     openMarks = new int[markers.length];
     Arrays.fill(openMarks, -1);
     timeAt = Arrays.stream(where(column -> column.role() == Role.TIME)).findFirst().orElse(-1);
@@ -108,7 +114,10 @@ final class Body implements Closeable {
       warnings.add(unfinished + "; it is at the end, so it was left out");
     }
     if (emptyRowsKept > 0) {
-      warnings.add("rows with only empty cells (" + emptyRowsKept + ") were read as missing samples; delete them if they are not");
+      warnings.add(
+          "rows with only empty cells ("
+              + emptyRowsKept
+              + ") were read as missing samples; delete them if they are not");
     }
   }
 
@@ -119,7 +128,10 @@ final class Body implements Closeable {
     while (rows.hasCell() && count < values.length) {
       String text = rows.text();
       texts[count] = text;
-      values[count] = text.isEmpty() || columns.get(count).role() == Role.UNUSED ? Double.NaN : layout.sample().decimals().parse(text);
+      values[count] =
+          text.isEmpty() || columns.get(count).role() == Role.UNUSED
+              ? Double.NaN
+              : layout.sample().decimals().parse(text);
       int next = rows.numbers(values, count + 1, values.length);
       empty &= text.isEmpty() && next == count + 1;
       count = next;
@@ -136,7 +148,13 @@ final class Body implements Closeable {
     } else if (!anySignal && eventOnlyRows) {
       noteMarkers();
     } else if (!surplus.stream().allMatch(String::isEmpty)) {
-      throw refusal(line + " has " + (count + surplus.size()) + " cells where the table has " + count + " columns");
+      throw refusal(
+          line
+              + " has "
+              + (count + surplus.size())
+              + " cells where the table has "
+              + count
+              + " columns");
     } else if (count <= signals[signals.length - 1]) {
       leaveOut(line + " has only " + count + " of the " + values.length + " cells");
     } else {
@@ -151,8 +169,13 @@ final class Body implements Closeable {
         String place = line + ", column " + (column + 1);
         if (anySignal || (signals.length == 1 && !Character.isLetter(text.charAt(0)))) {
           // Words are never quoted, as they may name a patient.
-          boolean quotable = text.length() <= QUOTED_CHARACTERS && !text.matches("(?s).*(?:\\p{L}{3}|\\p{Cc}).*");
-          throw refusal(place + " holds " + (quotable ? "'" + text + "'" : "text") + ", which is not a number");
+          boolean quotable =
+              text.length() <= QUOTED_CHARACTERS && !text.matches("(?s).*(?:\\p{L}{3}|\\p{Cc}).*");
+          throw refusal(
+              place
+                  + " holds "
+                  + (quotable ? "'" + text + "'" : "text")
+                  + ", which is not a number");
         }
         leaveOut(place + " holds text, which is not a number");
         return;
@@ -163,7 +186,8 @@ final class Body implements Closeable {
 
   private boolean repeatsNames() {
     List<String> names = layout.names();
-    return !names.isEmpty() && IntStream.range(0, names.size()).allMatch(i -> names.get(i).equals(texts[i]));
+    return !names.isEmpty()
+        && IntStream.range(0, names.size()).allMatch(i -> names.get(i).equals(texts[i]));
   }
 
   private void leaveOut(String problem) {
@@ -171,7 +195,10 @@ final class Body implements Closeable {
   }
 
   private FormatException refusal(String problem) {
-    return new FormatException(file, (unfinished == null ? problem : unfinished) + "; correct the line, and leave a cell empty or write NaN for a missing value");
+    return new FormatException(
+        file,
+        (unfinished == null ? problem : unfinished)
+            + "; correct the line, and leave a cell empty or write NaN for a missing value");
   }
 
   private void accept() throws IOException {
@@ -208,7 +235,8 @@ final class Body implements Closeable {
     }
     double seconds = ClockText.seconds(text);
     if (!Double.isNaN(seconds)) {
-      boolean midnight = lastClock < ClockText.DAY_SECONDS && lastClock - seconds > ClockText.DAY_SECONDS / 2.0;
+      boolean midnight =
+          lastClock < ClockText.DAY_SECONDS && lastClock - seconds > ClockText.DAY_SECONDS / 2.0;
       days += midnight ? 1 : 0;
       lastClock = seconds;
       clockText = true;
@@ -223,9 +251,17 @@ final class Body implements Closeable {
       if (code == 0 || (Double.isNaN(code) && (text == null || Decimals.isMissing(text)))) {
         continue;
       }
-      String label = Double.isNaN(code) ? requireNonNull(text) : Math.abs(code) < 1e15 && code == Math.rint(code) ? Long.toString((long) code) : Numbers.plain(code);
+      String label =
+          Double.isNaN(code)
+              ? requireNonNull(text)
+              : Math.abs(code) < 1e15 && code == Math.rint(code)
+                  ? Long.toString((long) code)
+                  : Numbers.plain(code);
       Mark open = openMarks[i] < 0 ? null : marks.get(openMarks[i]);
-      if (open != null && open.label().equals(label) && open.sample() + open.length() == samples && !eventOnlyRows) {
+      if (open != null
+          && open.label().equals(label)
+          && open.sample() + open.length() == samples
+          && !eventOnlyRows) {
         marks.set(openMarks[i], new Mark(open.sample(), open.length() + 1, label));
       } else {
         Limits.events(file, marks.size() + 1L);

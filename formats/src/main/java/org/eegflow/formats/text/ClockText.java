@@ -1,9 +1,9 @@
 package org.eegflow.formats.text;
 
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.time.DateTimeException;
 import java.time.LocalDate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Times that are written as a clock shows them, with or without a date. */
 final class ClockText {
@@ -16,7 +16,9 @@ final class ClockText {
 
   private ClockText() {}
 
-  /** Seconds since 1970 if the date is in ISO order, otherwise since midnight; NaN for other text. */
+  /**
+   * Seconds since 1970 if the date is in ISO order, otherwise since midnight; NaN for other text.
+   */
   static double seconds(String cell) {
     Matcher clock = CLOCK.matcher(cell);
     if (!clock.matches()) {
@@ -26,12 +28,19 @@ final class ClockText {
     if (clock.group(7) != null) {
       hours = hours % 12 + (clock.group(7).equalsIgnoreCase("pm") ? 12 : 0);
     }
-    double seconds = hours * 3600.0 + Integer.parseInt(clock.group(5)) * 60.0 + Double.parseDouble(clock.group(6).replace(',', '.'));
+    double seconds =
+        hours * 3600.0
+            + Integer.parseInt(clock.group(5)) * 60.0
+            + Double.parseDouble(clock.group(6).replace(',', '.'));
     if (clock.group(1) == null) {
       return seconds;
     }
     try {
-      LocalDate date = LocalDate.of(Integer.parseInt(clock.group(1)), Integer.parseInt(clock.group(2)), Integer.parseInt(clock.group(3)));
+      LocalDate date =
+          LocalDate.of(
+              Integer.parseInt(clock.group(1)),
+              Integer.parseInt(clock.group(2)),
+              Integer.parseInt(clock.group(3)));
       return seconds + (double) date.toEpochDay() * DAY_SECONDS;
     } catch (DateTimeException e) {
       return Double.NaN;

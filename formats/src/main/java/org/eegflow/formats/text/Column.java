@@ -1,18 +1,18 @@
 package org.eegflow.formats.text;
 
 import java.util.ArrayList;
-import org.eegflow.dsp.signal.ChannelType;
-import org.eegflow.formats.internal.ChannelTypes;
 import java.util.EnumSet;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.Objects;
-import java.util.regex.Pattern;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.eegflow.dsp.signal.ChannelType;
+import org.eegflow.formats.internal.ChannelTypes;
 import org.eegflow.formats.internal.Units;
 
 /**
@@ -31,25 +31,36 @@ record Column(Column.Role role, String label, String unit) {
   }
 
   private static final Pattern WITH_UNIT =
-      Pattern.compile("(.*?\\S)(?:\\s*[(\\[]([^()\\[\\]]{1,12})[)\\]]|(?:[_ /]+| in )((?i:[mun\u00B5\u03BC]v|ms|s|sec)|V))");
+      Pattern.compile(
+          "(.*?\\S)(?:\\s*[(\\[]([^()\\[\\]]{1,12})[)\\]]|(?:[_ /]+| in )((?i:[mun\u00B5\u03BC]v|ms|s|sec)|V))");
   private static final Pattern TIME =
-      Pattern.compile("(?:(?:unix|lsl|elapsed|relative|original)[ _]?)?time[ _]?(?:stamp)?s?(?::.*)?|t|ts|secs?|seconds|ms|millis(?:econds)?|date[ _]?time|elapsed|zeit|tiempo|temps|tempo");
+      Pattern.compile(
+          "(?:(?:unix|lsl|elapsed|relative|original)[ _]?)?time[ _]?(?:stamp)?s?(?::.*)?|t|ts|secs?|seconds|ms|millis(?:econds)?|date[ _]?time|elapsed|zeit|tiempo|temps|tempo");
   private static final Pattern INDEX =
-      Pattern.compile("unnamed: 0|(?:sample|row|frame|packet)s?[ _]?(?:index|idx|number|num|no\\.?|nr|id|count|counter|#)?|index|idx|counter|[in#]|n[or]\\.?");
+      Pattern.compile(
+          "unnamed: 0|(?:sample|row|frame|packet)s?[ _]?(?:index|idx|number|num|no\\.?|nr|id|count|counter|#)?|index|idx|counter|[in#]|n[or]\\.?");
   private static final Pattern MARKER =
-      Pattern.compile("markers?\\d*|marker channel|markervalueint|events?(?:[ _]?(?:id|code|type|label))?|annotations?|elements|labels?|class|condition");
+      Pattern.compile(
+          "markers?\\d*|marker channel|markervalueint|events?(?:[ _]?(?:id|code|type|label))?|annotations?|elements|labels?|class|condition");
   private static final Pattern UNUSED =
-      Pattern.compile("(?:subject|patient|participant|subj|user|session)(?:[ _]?(?:id|name|no|number))?|id|name|mrn|age|sex|gender|dob|birth.*|date|epoch|trial|event (?:date|duration)|cq[._].*|raw_cq|interpolated");
+      Pattern.compile(
+          "(?:subject|patient|participant|subj|user|session)(?:[ _]?(?:id|name|no|number))?|id|name|mrn|age|sex|gender|dob|birth.*|date|epoch|trial|event (?:date|duration)|cq[._].*|raw_cq|interpolated");
   private static final Pattern CHANNEL_COUNT = Pattern.compile("Number of channels = (\\d{1,3})");
 
   static List<Column> all(Layout layout, List<String> warnings) {
-    List<String> names = layout.names().isEmpty() && layout.preamble().contains("OpenBCI") ? openBciNames(layout) : layout.names();
+    List<String> names =
+        layout.names().isEmpty() && layout.preamble().contains("OpenBCI")
+            ? openBciNames(layout)
+            : layout.names();
     Predicate<String> electrodes = electrodesOfDevice(names);
     List<Column> columns = new ArrayList<>();
     Set<Role> seen = EnumSet.noneOf(Role.class);
     List<String> leftOut = new ArrayList<>();
     for (int i = 0; i < layout.width(); i++) {
-      Column column = named(i < names.size() ? names.get(i) : "", i < layout.units().size() ? layout.units().get(i) : "");
+      Column column =
+          named(
+              i < names.size() ? names.get(i) : "",
+              i < layout.units().size() ? layout.units().get(i) : "");
       Role role = column.role;
       List<String> cells = layout.cellsOf(i);
       if (role == Role.SIGNAL && !electrodes.test(column.label)) {
@@ -57,7 +68,8 @@ record Column(Column.Role role, String label, String unit) {
       } else if (role == Role.SIGNAL && i == 0 && column.label.isEmpty() && layout.width() > 1) {
         role = roleOfUnnamedFirst(cells, layout.sample().decimals(), !names.isEmpty());
         if (role != Role.SIGNAL && names.isEmpty()) {
-          warnings.add("column 1 rises evenly, so it was read as time or a row number, not as a channel; name the columns if it is one");
+          warnings.add(
+              "column 1 rises evenly, so it was read as time or a row number, not as a channel; name the columns if it is one");
         }
       } else if (role == Role.SIGNAL && cells.isEmpty() && column.label.isEmpty()) {
         role = Role.UNUSED;
@@ -74,7 +86,8 @@ record Column(Column.Role role, String label, String unit) {
       columns.add(new Column(role, column.label, column.unit));
     }
     if (!leftOut.isEmpty()) {
-      warnings.add("left out column " + String.join(", ", leftOut) + ", which holds text, not samples");
+      warnings.add(
+          "left out column " + String.join(", ", leftOut) + ", which holds text, not samples");
     }
     return columns;
   }
@@ -110,8 +123,10 @@ record Column(Column.Role role, String label, String unit) {
     return UNUSED.matcher(name).matches() ? Role.UNUSED : Role.SIGNAL;
   }
 
-  private static Role roleOfUnnamedFirst(List<String> cells, Decimals decimals, boolean othersNamed) {
-    if (!cells.isEmpty() && cells.stream().allMatch(cell -> !Double.isNaN(ClockText.seconds(cell)))) {
+  private static Role roleOfUnnamedFirst(
+      List<String> cells, Decimals decimals, boolean othersNamed) {
+    if (!cells.isEmpty()
+        && cells.stream().allMatch(cell -> !Double.isNaN(ClockText.seconds(cell)))) {
       return Role.TIME;
     }
     double[] values = cells.stream().mapToDouble(decimals::parse).toArray();
@@ -119,7 +134,9 @@ record Column(Column.Role role, String label, String unit) {
       return othersNamed ? Role.INDEX : Role.SIGNAL;
     }
     double step = (values[values.length - 1] - values[0]) / (values.length - 1);
-    boolean even = IntStream.range(1, values.length).allMatch(i -> Math.abs(values[i] - values[i - 1] - step) < 0.3 * step);
+    boolean even =
+        IntStream.range(1, values.length)
+            .allMatch(i -> Math.abs(values[i] - values[i - 1] - step) < 0.3 * step);
     if (even) {
       return step == 1 ? Role.INDEX : Role.TIME;
     }
@@ -127,7 +144,8 @@ record Column(Column.Role role, String label, String unit) {
   }
 
   private static boolean isText(List<String> cells) {
-    return 2 * cells.stream().limit(7).filter(Decimals::isNumber).count() < Math.min(7, cells.size());
+    return 2 * cells.stream().limit(7).filter(Decimals::isNumber).count()
+        < Math.min(7, cells.size());
   }
 
   /** Consumer headsets log motion, battery and band powers beside the electrodes. */
@@ -145,7 +163,12 @@ record Column(Column.Role role, String label, String unit) {
   /** Older files have no names: a counter, the electrodes, then three motion columns or more. */
   private static List<String> openBciNames(Layout layout) {
     Matcher stated = CHANNEL_COUNT.matcher(layout.preamble());
-    int count = stated.find() ? Integer.parseInt(stated.group(1)) : layout.width() > 16 ? 16 : layout.width() > 11 ? 8 : 4;
-    return Stream.concat(Stream.of("Sample Index"), IntStream.range(0, count).mapToObj(i -> "EXG Channel " + i)).toList();
+    int count =
+        stated.find()
+            ? Integer.parseInt(stated.group(1))
+            : layout.width() > 16 ? 16 : layout.width() > 11 ? 8 : 4;
+    return Stream.concat(
+            Stream.of("Sample Index"), IntStream.range(0, count).mapToObj(i -> "EXG Channel " + i))
+        .toList();
   }
 }

@@ -1,12 +1,12 @@
 package org.eegflow.formats.text;
 
-import java.util.HashSet;
-import java.util.regex.Matcher;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.Set;
-import java.util.stream.Stream;
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * How a table writes its numbers.
@@ -21,7 +21,8 @@ record Decimals(char point, boolean grouped) {
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?+(?:\\d++(?:[.,]\\d*+)?|[.,]\\d++)(?:[eE][-+]?\\d{1,4})?");
   private static final Pattern GROUPS =
-      Pattern.compile("[-+]?[1-9]\\d{0,2}([.,' \\u00A0\\u2019\\u202F])\\d{3}(?:\\1\\d{3})*+(?:(?!\\1)[.,]\\d++)?");
+      Pattern.compile(
+          "[-+]?[1-9]\\d{0,2}([.,' \\u00A0\\u2019\\u202F])\\d{3}(?:\\1\\d{3})*+(?:(?!\\1)[.,]\\d++)?");
   private static final Pattern EITHER_WAY = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
   private static final Pattern MISSING =
       Pattern.compile(

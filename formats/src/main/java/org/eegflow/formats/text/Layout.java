@@ -1,18 +1,19 @@
 package org.eegflow.formats.text;
 
 import static java.util.stream.Collectors.joining;
-import org.eegflow.formats.internal.ChannelTypes;
-import java.util.stream.Collectors;
-import org.eegflow.formats.FormatException;
+
 import java.io.IOException;
-import java.util.stream.IntStream;
-import org.eegflow.formats.internal.Limits;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.eegflow.formats.FormatException;
+import org.eegflow.formats.internal.ChannelTypes;
+import org.eegflow.formats.internal.Limits;
 import org.eegflow.formats.internal.Units;
 import org.eegflow.formats.text.Sample.Row;
 
@@ -24,12 +25,19 @@ import org.eegflow.formats.text.Sample.Row;
  * @param units one for each column, or none
  * @param body the first rows of samples
  */
-record Layout(Sample sample, String preamble, List<String> names, List<String> units, List<Row> body, int width) {
+record Layout(
+    Sample sample,
+    String preamble,
+    List<String> names,
+    List<String> units,
+    List<Row> body,
+    int width) {
   /** A wider table with no names and few rows is taken to hold one channel in each row. */
   private static final int WIDEST_UNNAMED = 1100;
 
   private static final Pattern UNIT =
-      Pattern.compile("(?i)[(\\[]?(?:units?:?|s|secs?|seconds?|ms|msec|[u\u00B5\u03BC]s|hz|g|%|-|#|a\\.?u\\.?|n/a|bpm|\u00B0c|samples?|counts?)[)\\]]?");
+      Pattern.compile(
+          "(?i)[(\\[]?(?:units?:?|s|secs?|seconds?|ms|msec|[u\u00B5\u03BC]s|hz|g|%|-|#|a\\.?u\\.?|n/a|bpm|\u00B0c|samples?|counts?)[)\\]]?");
 
   static Layout of(Path file) throws IOException {
     Sample sample = Sample.of(file);
@@ -37,7 +45,8 @@ record Layout(Sample sample, String preamble, List<String> names, List<String> u
     int first = firstRowOfNumbers(rows);
     if (first < 0) {
       throw new FormatException(
-          file, "has no rows of numbers; a recording needs one row for each sample and one column for each channel");
+          file,
+          "has no rows of numbers; a recording needs one row for each sample and one column for each channel");
     }
     if (isRowOfNumberedNames(rows, first)) {
       first++;
@@ -58,21 +67,31 @@ record Layout(Sample sample, String preamble, List<String> names, List<String> u
     }
     long firstLine = body.get(0).line();
     List<Row> top = sample.rows().stream().filter(row -> row.line() < firstLine).toList();
-    List<String> names = above > 0 ? names(file, rows.get(above - 1), rows.get(first), width) : List.of();
+    List<String> names =
+        above > 0 ? names(file, rows.get(above - 1), rows.get(first), width) : List.of();
     if (names.isEmpty() && !top.isEmpty()) {
       names = commentedNames(top.get(top.size() - 1), width);
     }
     if (names.isEmpty()) {
-      body = rows.subList(first, rows.size()).get(0).line() == firstLine || rows.get(first - 1).width() > 0 || top.isEmpty() ? body : rows.subList(first, rows.size());
+      body =
+          rows.subList(first, rows.size()).get(0).line() == firstLine
+                  || rows.get(first - 1).width() > 0
+                  || top.isEmpty()
+              ? body
+              : rows.subList(first, rows.size());
     }
     requireSamplesInRows(file, names, rows.subList(first, rows.size()), width);
     String preamble = top.stream().map(Row::text).collect(joining("\n"));
-    return new Layout(sample, preamble, names, units, body, Limits.channels(file, Math.max(width, names.size())));
+    return new Layout(
+        sample, preamble, names, units, body, Limits.channels(file, Math.max(width, names.size())));
   }
 
   /** The cells of a column in the first rows, missing ones aside. */
   List<String> cellsOf(int column) {
-    return body.stream().map(row -> row.cell(column)).filter(cell -> !Decimals.isMissing(cell)).toList();
+    return body.stream()
+        .map(row -> row.cell(column))
+        .filter(cell -> !Decimals.isMissing(cell))
+        .toList();
   }
 
   /** A row of samples is mostly numbers, or has text only where the rows at the end have it. */
@@ -99,26 +118,34 @@ record Layout(Sample sample, String preamble, List<String> names, List<String> u
   }
 
   private static boolean isTextIn(List<Row> rows, int column) {
-    return 2 * rows.stream().filter(row -> Decimals.isNumber(row.cell(column))).count() < rows.size();
+    return 2 * rows.stream().filter(row -> Decimals.isNumber(row.cell(column))).count()
+        < rows.size();
   }
 
   /** Names that are numbers show by counting up, as pandas writes them, or by their quotes. */
   private static boolean isRowOfNumberedNames(List<Row> rows, int index) {
-    if (index + 1 >= rows.size() || (index > 0 && rows.get(index - 1).width() >= rows.get(index).width())) {
+    if (index + 1 >= rows.size()
+        || (index > 0 && rows.get(index - 1).width() >= rows.get(index).width())) {
       return false;
     }
     Row row = rows.get(index);
-    if (row.text().contains("\"") && !row.text().matches(".*\\d[.,]\\d.*") && !rows.get(index + 1).text().contains("\"")) {
+    if (row.text().contains("\"")
+        && !row.text().matches(".*\\d[.,]\\d.*")
+        && !rows.get(index + 1).text().contains("\"")) {
       return true;
     }
     int skipped = Decimals.isNumber(row.cell(0)) ? 0 : 1;
     int start = row.cell(skipped).equals("0") ? 0 : 1;
     return row.width() - skipped >= (rows.get(index + 1).text().contains(".") ? 2 : 4)
-        && IntStream.range(skipped, row.width()).allMatch(i -> row.cell(i).equals(Integer.toString(start + i - skipped)));
+        && IntStream.range(skipped, row.width())
+            .allMatch(i -> row.cell(i).equals(Integer.toString(start + i - skipped)));
   }
 
   private static int commonWidth(List<Row> rows) {
-    Map<Integer, Long> counts = rows.stream().filter(row -> row.width() > 0).collect(Collectors.groupingBy(Row::width, Collectors.counting()));
+    Map<Integer, Long> counts =
+        rows.stream()
+            .filter(row -> row.width() > 0)
+            .collect(Collectors.groupingBy(Row::width, Collectors.counting()));
     return counts.entrySet().stream()
         .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry.comparingByKey()))
         .map(Map.Entry::getKey)
@@ -127,7 +154,10 @@ record Layout(Sample sample, String preamble, List<String> names, List<String> u
 
   private static boolean isRowOfUnits(Row row) {
     Predicate<String> voltage = cell -> Units.microvolts(bare(cell)).isPresent();
-    long known = row.cells().stream().filter(voltage.or(cell -> cell.isEmpty() || UNIT.matcher(cell).matches())).count();
+    long known =
+        row.cells().stream()
+            .filter(voltage.or(cell -> cell.isEmpty() || UNIT.matcher(cell).matches()))
+            .count();
     return row.cells().stream().anyMatch(voltage) && 2 * known > row.cells().size();
   }
 
@@ -135,11 +165,14 @@ record Layout(Sample sample, String preamble, List<String> names, List<String> u
     return unit.replaceAll("^[(\\[]|[)\\]]$", "");
   }
 
-  private static List<String> names(Path file, Row row, Row data, int width) throws FormatException {
+  private static List<String> names(Path file, Row row, Row data, int width)
+      throws FormatException {
     if (row.width() >= width) {
       return row.cells().subList(0, row.width());
     }
-    boolean rowNames = data.cell(0).matches("[01]") || (data.text().startsWith("\"") && !data.text().endsWith("\""));
+    boolean rowNames =
+        data.cell(0).matches("[01]")
+            || (data.text().startsWith("\"") && !data.text().endsWith("\""));
     if (row.cells().size() == width - 1 && rowNames) {
       return Stream.concat(Stream.of(""), row.cells().stream()).toList(); // R's write.table
     }
@@ -152,24 +185,37 @@ record Layout(Sample sample, String preamble, List<String> names, List<String> u
     }
     throw new FormatException(
         file,
-        "line " + row.line() + " names " + row.width() + " columns, but the rows below have " + width
+        "line "
+            + row.line()
+            + " names "
+            + row.width()
+            + " columns, but the rows below have "
+            + width
             + " cells; name every column, start a title with #, and part cells with semicolons if"
             + " the numbers have decimal commas");
   }
 
   /** NumPy's savetxt puts a comment sign before the names. */
   private static List<String> commentedNames(Row row, int width) {
-    boolean named = row.isComment() && row.width() == width && width > 1 && row.cells().stream().noneMatch(cell -> cell.contains("=") || cell.contains(": "));
+    boolean named =
+        row.isComment()
+            && row.width() == width
+            && width > 1
+            && row.cells().stream().noneMatch(cell -> cell.contains("=") || cell.contains(": "));
     return named ? row.cells().subList(0, width) : List.of();
   }
 
-  private static void requireSamplesInRows(Path file, List<String> names, List<Row> body, int width) throws FormatException {
-    boolean labelled = width > 32 && body.stream().limit(2).allMatch(row -> ChannelTypes.isElectrode(row.cell(0)));
+  private static void requireSamplesInRows(Path file, List<String> names, List<Row> body, int width)
+      throws FormatException {
+    boolean labelled =
+        width > 32 && body.stream().limit(2).allMatch(row -> ChannelTypes.isElectrode(row.cell(0)));
     boolean unnamed = names.stream().skip(1).allMatch(Decimals::isNumber);
     if (labelled || (unnamed && width > (body.size() < 33 && width < 500 ? 128 : WIDEST_UNNAMED))) {
       throw new FormatException(
           file,
-          "has " + width + " columns and seems to hold one channel in each row; transpose it, or"
+          "has "
+              + width
+              + " columns and seems to hold one channel in each row; transpose it, or"
               + " add a row of channel names if the columns are channels");
     }
   }

@@ -1,22 +1,22 @@
 package org.eegflow.formats.text;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collections;
-import org.eegflow.formats.internal.FileNames;
-import java.nio.file.Files;
-import org.eegflow.formats.FormatException;
-import org.eegflow.formats.internal.HeadFrame;
-import java.io.IOException;
-import org.eegflow.dsp.signal.Labels;
-import org.eegflow.formats.internal.Limits;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
-import org.eegflow.dsp.signal.Position;
 import java.util.stream.Stream;
+import org.eegflow.dsp.signal.Labels;
+import org.eegflow.dsp.signal.Position;
+import org.eegflow.formats.FormatException;
+import org.eegflow.formats.internal.FileNames;
+import org.eegflow.formats.internal.HeadFrame;
+import org.eegflow.formats.internal.Limits;
 import org.eegflow.formats.text.Sample.Row;
 
 /** Reads electrode positions from EEGLAB .locs and .ced, BESA or EGI .sfp, and BIDS tables. */
@@ -41,7 +41,10 @@ public final class PositionFiles {
           case "sfp" -> lines(file, false);
           case "ced" -> table(file, true);
           case "tsv", "csv" -> table(file, hasNoseLeftUpAxes(file));
-          default -> throw new FormatException(file, "is in no known position format; use .locs, .ced, .sfp or a BIDS electrodes.tsv");
+          default ->
+              throw new FormatException(
+                  file,
+                  "is in no known position format; use .locs, .ced, .sfp or a BIDS electrodes.tsv");
         };
     Limits.channels(file, places.size());
     Map<String, Position> positions = HeadFrame.directions(places);
@@ -53,12 +56,14 @@ public final class PositionFiles {
 
   /** BIDS names the axes in a file beside the table. */
   static Optional<Path> coordinateSystemOf(Path file) {
-    return FileNames.beside(file, FileNames.name(file).replaceFirst("(?i)electrodes\\.tsv$", "coordsystem.json"));
+    return FileNames.beside(
+        file, FileNames.name(file).replaceFirst("(?i)electrodes\\.tsv$", "coordsystem.json"));
   }
 
   private static boolean hasNoseLeftUpAxes(Path file) throws IOException {
     Optional<Path> system = coordinateSystemOf(file);
-    return system.isPresent() && NOSE_LEFT_UP.matcher(TextFiles.read(system.get(), MAX_BYTES)).find();
+    return system.isPresent()
+        && NOSE_LEFT_UP.matcher(TextFiles.read(system.get(), MAX_BYTES)).find();
   }
 
   private static Map<String, double[]> lines(Path file, boolean polar) throws IOException {
@@ -71,13 +76,24 @@ public final class PositionFiles {
       List<String> words = List.of(lines.get(i).split("\\s+", -1));
       int count = words.size();
       int first = polar ? 0 : count - 3;
-      double[] numbers = count < 4 ? new double[] {Double.NaN} : words.subList(first, first + 3).stream().mapToDouble(Decimals.PLAIN::parse).toArray();
+      double[] numbers =
+          count < 4
+              ? new double[] {Double.NaN}
+              : words.subList(first, first + 3).stream()
+                  .mapToDouble(Decimals.PLAIN::parse)
+                  .toArray();
       if (Arrays.stream(numbers).noneMatch(Double::isNaN)) {
         String label = String.join(" ", polar ? words.subList(3, count) : words.subList(0, first));
-        places.putIfAbsent(Labels.tidy(label), polar ? HeadFrame.fromPolar(numbers[1], numbers[2]) : numbers);
+        places.putIfAbsent(
+            Labels.tidy(label), polar ? HeadFrame.fromPolar(numbers[1], numbers[2]) : numbers);
       } else if (!places.isEmpty() && words.stream().noneMatch(Decimals::isMissing)) {
         throw new FormatException(
-            file, "line " + (i + 1) + " is not '" + (polar ? "number angle radius label" : "label x y z") + "'; correct or delete it");
+            file,
+            "line "
+                + (i + 1)
+                + " is not '"
+                + (polar ? "number angle radius label" : "label x y z")
+                + "'; correct or delete it");
       }
     }
     return places;
@@ -85,8 +101,15 @@ public final class PositionFiles {
 
   private static Map<String, double[]> table(Path file, boolean noseLeftUp) throws IOException {
     Table table =
-        Table.read(file, cells -> Table.find(cells, LABEL_NAMES) >= 0 && Table.find(cells, List.of("x", "theta")) >= 0)
-            .orElseThrow(() -> new FormatException(file, "has no row of column names with a label and x, y and z; add one"));
+        Table.read(
+                file,
+                cells ->
+                    Table.find(cells, LABEL_NAMES) >= 0
+                        && Table.find(cells, List.of("x", "theta")) >= 0)
+            .orElseThrow(
+                () ->
+                    new FormatException(
+                        file, "has no row of column names with a label and x, y and z; add one"));
     int label = Table.find(table.names(), LABEL_NAMES);
     int[] axes = Stream.of("x", "y", "z", "theta", "radius").mapToInt(table::column).toArray();
     Map<String, double[]> places = new LinkedHashMap<>();
@@ -94,7 +117,8 @@ public final class PositionFiles {
     for (Row row : table.rows()) {
       double[] n = Arrays.stream(axes).mapToDouble(column -> table.number(row, column)).toArray();
       String name = Labels.tidy(row.cell(label));
-      places.putIfAbsent(name, noseLeftUp ? HeadFrame.fromNoseLeftUp(n[0], n[1], n[2]) : Arrays.copyOf(n, 3));
+      places.putIfAbsent(
+          name, noseLeftUp ? HeadFrame.fromNoseLeftUp(n[0], n[1], n[2]) : Arrays.copyOf(n, 3));
       polar.putIfAbsent(name, HeadFrame.fromPolar(n[3], n[4]));
     }
     return places.values().stream().anyMatch(HeadFrame::isKnown) ? places : polar;

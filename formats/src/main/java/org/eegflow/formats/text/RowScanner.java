@@ -1,17 +1,17 @@
 package org.eegflow.formats.text;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.nio.ByteOrder;
-import org.eegflow.formats.FormatException;
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
-import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.eegflow.formats.FormatException;
 
 /**
  * Walks the rows and cells of delimited text straight over its bytes, so that a plain number costs
@@ -26,7 +26,9 @@ final class RowScanner {
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final int PADDING = 16;
-  private static final double[] TENS = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+  private static final double[] TENS = {
+    1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
+  };
 
   private final Path file;
   private final InputStream in;
@@ -215,7 +217,9 @@ final class RowScanner {
     at = afterBlanks(at);
     String quoted = buffer[at] == '"' ? quoted() : "";
     int end = at;
-    while (buffer[end] != delimiter && !isLineEnd(buffer[end]) && !(delimiter == BLANKS && buffer[end] == '\t')) {
+    while (buffer[end] != delimiter
+        && !isLineEnd(buffer[end])
+        && !(delimiter == BLANKS && buffer[end] == '\t')) {
       end++;
     }
     String text = end == at ? quoted : quoted + TextFiles.decodeNarrow(buffer, at, end - at);
@@ -229,7 +233,8 @@ final class RowScanner {
     while (true) {
       if (at + length >= whole && (length > MAX_LINE_BYTES / 2 || !fill())) {
         throw new FormatException(
-            file, "line " + firstLine + " opens a quote (\") that is never closed; close or remove it");
+            file,
+            "line " + firstLine + " opens a quote (\") that is never closed; close or remove it");
       }
       byte next = buffer[at + length++];
       if (next == '\n') {
@@ -268,7 +273,9 @@ final class RowScanner {
       if (filled >= MAX_LINE_BYTES) {
         throw new FormatException(
             file,
-            "line " + line + " is longer than the limit of 4 MiB; save one row for each sample and"
+            "line "
+                + line
+                + " is longer than the limit of 4 MiB; save one row for each sample and"
                 + " one column for each channel");
       }
       if (filled + PADDING >= buffer.length) {

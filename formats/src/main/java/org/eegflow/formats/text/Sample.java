@@ -1,18 +1,19 @@
 package org.eegflow.formats.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.ArrayList;
+
 import java.io.ByteArrayInputStream;
-import org.eegflow.formats.FormatException;
 import java.io.IOException;
 import java.io.InputStream;
-import org.eegflow.formats.internal.Limits;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.eegflow.formats.FormatException;
+import org.eegflow.formats.internal.Limits;
 
 /** The first lines of a table, and the way of writing that they show. */
 record Sample(List<Sample.Row> rows, char delimiter, Decimals decimals) {
@@ -23,7 +24,8 @@ record Sample(List<Sample.Row> rows, char delimiter, Decimals decimals) {
   private static final String DELIMITERS = "\t;|,";
   private static final Pattern QUOTED = Pattern.compile("\"[^\"]*+\"");
   private static final Pattern DATA = Pattern.compile("[\\s\"',;|]*+[-+\u2212]?[.,]?\\d");
-  private static final Pattern COMMA_DECIMAL = Pattern.compile("\\s*-?\\d+(?:,\\d+)?(?:[eE][-+]?\\d+)?\\s*");
+  private static final Pattern COMMA_DECIMAL =
+      Pattern.compile("\\s*-?\\d+(?:,\\d+)?(?:[eE][-+]?\\d+)?\\s*");
 
   /** A line that is not blank. The cells of a comment are those after its sign. */
   record Row(long line, String text, List<String> cells) {
@@ -47,7 +49,8 @@ record Sample(List<Sample.Row> rows, char delimiter, Decimals decimals) {
 
   static Sample of(Path file) throws IOException {
     Map<Long, String> lines = firstLines(file);
-    List<String> body = lines.values().stream().filter(line -> !RowScanner.isComment(line)).toList();
+    List<String> body =
+        lines.values().stream().filter(line -> !RowScanner.isComment(line)).toList();
     char delimiter = delimiter(file, body);
     List<Row> rows = new ArrayList<>();
     for (Map.Entry<Long, String> line : lines.entrySet()) {
@@ -75,7 +78,10 @@ record Sample(List<Sample.Row> rows, char delimiter, Decimals decimals) {
       RowScanner scanner = new RowScanner(file, in, '\t', '.', BUFFER_BYTES);
       int data = 0;
       long size = 0;
-      while (data < LINES && lines.size() < MAX_LINES && (size < 1 << 18 || (data < 3 && size < 1 << 20)) && scanner.nextRow()) {
+      while (data < LINES
+          && lines.size() < MAX_LINES
+          && (size < 1 << 18 || (data < 3 && size < 1 << 20))
+          && scanner.nextRow()) {
         String line = scanner.restOfLine();
         lines.put(scanner.line(), line);
         data += DATA.matcher(line).lookingAt() ? 1 : 0;
@@ -97,7 +103,13 @@ record Sample(List<Sample.Row> rows, char delimiter, Decimals decimals) {
     for (char candidate : (DELIMITERS + RowScanner.BLANKS).toCharArray()) {
       long having =
           judged.stream()
-              .filter(line -> QUOTED.matcher(candidate == '\t' ? line : line.strip()).replaceAll("q").indexOf(candidate) >= 0)
+              .filter(
+                  line ->
+                      QUOTED
+                              .matcher(candidate == '\t' ? line : line.strip())
+                              .replaceAll("q")
+                              .indexOf(candidate)
+                          >= 0)
               .count();
       if (having * 2 >= judged.size() && having > 0 && bestShare < 1) {
         double share = shareOfNumbers(file, judged, candidate);
@@ -118,20 +130,26 @@ record Sample(List<Sample.Row> rows, char delimiter, Decimals decimals) {
     return first > 0 && first < body.size() && !body.get(first - 1).contains(",");
   }
 
-  private static double shareOfNumbers(Path file, List<String> lines, char delimiter) throws IOException {
+  private static double shareOfNumbers(Path file, List<String> lines, char delimiter)
+      throws IOException {
     List<String> cells = new ArrayList<>();
     for (String line : lines) {
-      split(file, line, delimiter).stream().limit(64).filter(cell -> !Decimals.isMissing(cell)).forEach(cells::add);
+      split(file, line, delimiter).stream()
+          .limit(64)
+          .filter(cell -> !Decimals.isMissing(cell))
+          .forEach(cells::add);
     }
     return (double) cells.stream().filter(Decimals::isNumber).count() / Math.max(1, cells.size());
   }
 
   private static List<String> split(Path file, String line, char delimiter) throws IOException {
     byte[] bytes = line.getBytes(UTF_8);
-    RowScanner scanner = new RowScanner(file, new ByteArrayInputStream(bytes), delimiter, '.', bytes.length + 2);
+    RowScanner scanner =
+        new RowScanner(file, new ByteArrayInputStream(bytes), delimiter, '.', bytes.length + 2);
     List<String> cells = new ArrayList<>();
     try {
-      for (boolean any = scanner.nextRow(); any && scanner.hasCell() && cells.size() <= 2 * Limits.CHANNELS; ) {
+      for (boolean any = scanner.nextRow();
+          any && scanner.hasCell() && cells.size() <= 2 * Limits.CHANNELS; ) {
         cells.add(scanner.text());
       }
     } catch (FormatException e) {

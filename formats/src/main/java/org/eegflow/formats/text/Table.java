@@ -1,29 +1,33 @@
 package org.eegflow.formats.text;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
-import org.eegflow.formats.FormatException;
 import java.io.IOException;
 import java.io.InputStream;
-import org.eegflow.formats.internal.Limits;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.function.Predicate;
+import org.eegflow.formats.FormatException;
+import org.eegflow.formats.internal.Limits;
 import org.eegflow.formats.text.Sample.Row;
 
-/** A small table with named columns, read whole, in any of the ways that a recording may be saved. */
+/**
+ * A small table with named columns, read whole, in any of the ways that a recording may be saved.
+ */
 record Table(List<String> names, List<Row> rows, Decimals decimals) {
   private static final int MAX_CELLS = 4_000_000;
 
   /** Reads the rows below the first one that passes a test; all above it is titles. */
   static Optional<Table> read(Path file, Predicate<List<String>> isHeader) throws IOException {
     if (Files.size(file) > Limits.HEADER_BYTES) {
-      throw new FormatException(file, "is larger than the limit of 64 MiB for a table; is it the right file?");
+      throw new FormatException(
+          file, "is larger than the limit of 64 MiB for a table; is it the right file?");
     }
     Sample sample = Sample.of(file);
-    Row header = sample.rows().stream().filter(row -> isHeader.test(row.cells())).findFirst().orElse(null);
+    Row header =
+        sample.rows().stream().filter(row -> isHeader.test(row.cells())).findFirst().orElse(null);
     if (header == null) {
       return Optional.empty();
     }
@@ -39,23 +43,37 @@ record Table(List<String> names, List<Row> rows, Decimals decimals) {
         Row row = new Row(scanner.line(), "", scanner.cells());
         if (row.width() > names.size()) {
           throw new FormatException(
-              file, "line " + row.line() + " has " + row.width() + " cells where the table has " + names.size() + " columns; correct it, and quote a cell that holds the delimiter");
+              file,
+              "line "
+                  + row.line()
+                  + " has "
+                  + row.width()
+                  + " cells where the table has "
+                  + names.size()
+                  + " columns; correct it, and quote a cell that holds the delimiter");
         }
         if (row.width() > 0 && !row.cells().equals(header.cells())) {
           rows.add(row);
         }
         if ((long) rows.size() * header.cells().size() > MAX_CELLS) {
-          throw new FormatException(file, "has more cells than the limit of " + MAX_CELLS + "; leave out columns");
+          throw new FormatException(
+              file, "has more cells than the limit of " + MAX_CELLS + "; leave out columns");
         }
       }
     }
     return Optional.of(new Table(names, rows, sample.decimals()));
   }
 
-  /** The column with the earliest of these names, whatever its case, spaces and underscores; or -1. */
+  /**
+   * The column with the earliest of these names, whatever its case, spaces and underscores; or -1.
+   */
   static int find(List<String> names, List<String> wanted) {
     List<String> keys = names.stream().map(Table::key).toList();
-    return wanted.stream().mapToInt(name -> keys.indexOf(key(name))).filter(i -> i >= 0).findFirst().orElse(-1);
+    return wanted.stream()
+        .mapToInt(name -> keys.indexOf(key(name)))
+        .filter(i -> i >= 0)
+        .findFirst()
+        .orElse(-1);
   }
 
   int column(String... wanted) {

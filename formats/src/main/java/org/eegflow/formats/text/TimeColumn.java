@@ -1,10 +1,10 @@
 package org.eegflow.formats.text;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.nio.ByteBuffer;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.eegflow.formats.internal.Spool;
@@ -12,8 +12,8 @@ import org.eegflow.formats.internal.Spool;
 /**
  * The stamps of a time or index column, and the step and jumps that they show.
  *
- * <p>Headsets stamp samples as they arrive: rounded, late and in bursts. A late stamp is made up for
- * by the next ones, and a gap is not, so a jump counts only if the earliest stamps after it lie
+ * <p>Headsets stamp samples as they arrive: rounded, late and in bursts. A late stamp is made up
+ * for by the next ones, and a gap is not, so a jump counts only if the earliest stamps after it lie
  * later on the sample grid than the earliest before it.
  */
 final class TimeColumn implements Closeable {
@@ -66,14 +66,19 @@ final class TimeColumn implements Closeable {
       return Optional.empty();
     }
     double median = steps[steps.length / 2];
-    var ordinary = Arrays.stream(steps).filter(step -> Math.abs(step - median) < 0.45 * median).summaryStatistics();
+    var ordinary =
+        Arrays.stream(steps)
+            .filter(step -> Math.abs(step - median) < 0.45 * median)
+            .summaryStatistics();
     long odd = steps.length - ordinary.getCount();
     if (median > 0 && odd <= Math.max(steps.length / 100, Math.min(2, steps.length / 4))) {
-      return Optional.of(new Pace(ordinary.getAverage(), true, ordinary.getMax() - ordinary.getMin()));
+      return Optional.of(
+          new Pace(ordinary.getAverage(), true, ordinary.getMax() - ordinary.getMin()));
     }
     // The middle half of longer spans: free of gaps, and with rounding averaged out.
     double[] spans = steps((int) Math.max(1, Math.min(1000, count / 8)));
-    double step = Arrays.stream(spans, spans.length / 4, spans.length - spans.length / 4).average().orElse(0);
+    double step =
+        Arrays.stream(spans, spans.length / 4, spans.length - spans.length / 4).average().orElse(0);
     step = step > 0 ? step : last / (count - 1);
     return step > 0 ? Optional.of(new Pace(step, false, 0)) : Optional.empty();
   }
@@ -82,7 +87,10 @@ final class TimeColumn implements Closeable {
   List<Jump> jumps(Pace pace, double unitSeconds, int limit) throws IOException {
     double step = pace.step();
     double threshold = pace.even() ? 0.6 * step : Math.max(4 * step, JITTER_SECONDS / unitSeconds);
-    long window = pace.even() ? EVEN_WINDOW : (long) Math.min(BLOCK, Math.max(EVEN_WINDOW, BURST_SECONDS / unitSeconds / step));
+    long window =
+        pace.even()
+            ? EVEN_WINDOW
+            : (long) Math.min(BLOCK, Math.max(EVEN_WINDOW, BURST_SECONDS / unitSeconds / step));
     List<Jump> jumps = new ArrayList<>();
     long stretch = 0;
     double previous = at(0);
@@ -91,8 +99,13 @@ final class TimeColumn implements Closeable {
       double excess = stamp - previous - step;
       previous = stamp;
       if (Math.abs(excess) > threshold) {
-        double shift = earliest(i, Math.min(count, i + window), step) - earliest(Math.max(stretch, i - window), i, step);
-        boolean lasting = excess > 0 ? shift > threshold : shift < -threshold && !isStray(i - 1, window, step, threshold);
+        double shift =
+            earliest(i, Math.min(count, i + window), step)
+                - earliest(Math.max(stretch, i - window), i, step);
+        boolean lasting =
+            excess > 0
+                ? shift > threshold
+                : shift < -threshold && !isStray(i - 1, window, step, threshold);
         if (lasting && (pace.even() || i + window / 4 < count)) {
           jumps.add(new Jump(i, pace.even() ? excess : shift));
           stretch = i;
@@ -112,7 +125,8 @@ final class TimeColumn implements Closeable {
   }
 
   /** Whether the stamp after this one is early by itself, with the later ones back on the grid. */
-  private boolean isStray(long index, long window, double step, double threshold) throws IOException {
+  private boolean isStray(long index, long window, double step, double threshold)
+      throws IOException {
     long later = Math.min(count - 1, index + Math.min(window, EVEN_WINDOW));
     return Math.abs(at(later) - at(index) - (later - index) * step) < threshold;
   }

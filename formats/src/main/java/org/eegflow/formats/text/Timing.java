@@ -1,16 +1,16 @@
 package org.eegflow.formats.text;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.eegflow.dsp.signal.Gap;
-import java.io.IOException;
-import org.eegflow.formats.internal.Limits;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
-import org.eegflow.dsp.Numbers;
 import java.util.regex.Pattern;
+import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.signal.Gap;
 import org.eegflow.formats.ReadOptions;
+import org.eegflow.formats.internal.Limits;
 import org.eegflow.formats.text.TimeColumn.Jump;
 import org.eegflow.formats.text.TimeColumn.Pace;
 
@@ -20,7 +20,9 @@ final class Timing {
   private static final double SAME_RATE = 0.01;
 
   private static final double[] UNITS_SECONDS = {1, 1e-3, 1e-6, 1e-9};
-  private static final double[] HEADSET_RATES_HZ = {100, 125, 128, 200, 220, 250, 256, 300, 500, 512, 1000, 1024, 2000, 2048};
+  private static final double[] HEADSET_RATES_HZ = {
+    100, 125, 128, 200, 220, 250, 256, 300, 500, 512, 1000, 1024, 2000, 2048
+  };
   private static final Pattern STATED_RATE =
       Pattern.compile(
           "(?i)(?<![a-z])(?:sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|sampled at|fs|srate|sfreq|time(?=:\\d+hz))"
@@ -38,7 +40,8 @@ final class Timing {
     Matcher stated = STATED_RATE.matcher(layout.preamble());
     statedHz =
         stated.find()
-            ? Double.parseDouble(stated.group(2).replace(',', '.')) * ("k".equalsIgnoreCase(stated.group(1)) || stated.group(3) != null ? 1000 : 1)
+            ? Double.parseDouble(stated.group(2).replace(',', '.'))
+                * ("k".equalsIgnoreCase(stated.group(1)) || stated.group(3) != null ? 1000 : 1)
             : Double.NaN;
     rateHz = Double.isNaN(statedHz) ? askedHz : statedHz;
     if (!Double.isNaN(askedHz) && Math.abs(askedHz / rateHz - 1) > 1e-6) {
@@ -55,7 +58,8 @@ final class Timing {
   }
 
   /** Takes the rate from a time column unless the file states one, and finds the gaps. */
-  void useTimes(TimeColumn times, Column column, boolean clockText, long samples) throws IOException {
+  void useTimes(TimeColumn times, Column column, boolean clockText, long samples)
+      throws IOException {
     Pace pace = times.pace().orElse(null);
     if (pace == null) {
       return;
@@ -63,7 +67,8 @@ final class Timing {
     double known = clockText ? 1 : unitOf(column, times.first());
     double unit = Double.isNaN(known) ? guessUnit(pace) : known;
     if (Double.isNaN(unit)) {
-      warnings.add("the time column has no unit and fits no known rate, so it was not used; name it 'time (s)' or 'time (ms)'");
+      warnings.add(
+          "the time column has no unit and fits no known rate, so it was not used; name it 'time (s)' or 'time (ms)'");
       return;
     }
     List<Jump> jumps = times.jumps(pace, unit, Limits.EVENTS);
@@ -72,15 +77,26 @@ final class Timing {
     double roundingShare = pace.spread() * (jumps.size() + 1) / (pace.step() * (samples - 1));
     boolean agrees = Math.abs(measuredHz / rateHz - 1) <= SAME_RATE + roundingShare;
     if (!agrees && Double.isNaN(statedHz)) {
-      boolean wallClock = clockText || times.first() > 1e6 || column.label().toLowerCase(Locale.ROOT).contains("stamp");
+      boolean wallClock =
+          clockText
+              || times.first() > 1e6
+              || column.label().toLowerCase(Locale.ROOT).contains("stamp");
       rateHz = rounded(measuredHz, roundingShare, wallClock, pace.even());
       if (!Double.isNaN(askedHz)) {
         warnOverruled("the time column gives");
       } else if (Double.isNaN(known) && unit != 1) {
-        warnings.add("the time column has no unit and was read as milliseconds, which gives " + Numbers.plain(rateHz) + " Hz; give --fs if that is wrong");
+        warnings.add(
+            "the time column has no unit and was read as milliseconds, which gives "
+                + Numbers.plain(rateHz)
+                + " Hz; give --fs if that is wrong");
       }
     } else if (!agrees && samples > 10 * rateHz) {
-      warnings.add("the time column gives " + Numbers.plain(measuredHz) + " Hz, but the stated " + Numbers.plain(rateHz) + " Hz was used; samples may have been lost");
+      warnings.add(
+          "the time column gives "
+              + Numbers.plain(measuredHz)
+              + " Hz, but the stated "
+              + Numbers.plain(rateHz)
+              + " Hz was used; samples may have been lost");
     }
     for (Jump jump : jumps) {
       double seconds = jump.size() * unit;
@@ -89,7 +105,9 @@ final class Timing {
     warnOfGaps("time");
   }
 
-  /** Finds rows that were taken out. A counter that starts again is a packet number, not an index. */
+  /**
+   * Finds rows that were taken out. A counter that starts again is a packet number, not an index.
+   */
   void useIndex(TimeColumn index) throws IOException {
     Pace pace = index.pace().orElse(null);
     if (pace == null || !pace.even() || pace.step() != 1) {
@@ -100,7 +118,8 @@ final class Timing {
       jumps.forEach(jump -> addGap(jump.sample(), jump.size() / rateHz));
       warnOfGaps("index");
     } else if (jumps.stream().anyMatch(jump -> jump.size() > 0)) {
-      warnings.add("the sample counter skips, so samples were lost; the rows were read as if none were");
+      warnings.add(
+          "the sample counter skips, so samples were lost; the rows were read as if none were");
     }
   }
 
@@ -110,17 +129,30 @@ final class Timing {
 
   private void warnOfGaps(String column) {
     if (!gaps.isEmpty()) {
-      warnings.add("the " + column + " column jumps " + (gaps.size() == 1 ? "once" : gaps.size() + " times") + ", first after sample " + gaps.get(0).sample() + "; each jump is kept as a gap");
+      warnings.add(
+          "the "
+              + column
+              + " column jumps "
+              + (gaps.size() == 1 ? "once" : gaps.size() + " times")
+              + ", first after sample "
+              + gaps.get(0).sample()
+              + "; each jump is kept as a gap");
     }
   }
 
   private void warnOverruled(String source) {
-    warnings.add(source + " a rate of " + Numbers.plain(rateHz) + " Hz, which was used in place of --fs " + Numbers.plain(askedHz));
+    warnings.add(
+        source
+            + " a rate of "
+            + Numbers.plain(rateHz)
+            + " Hz, which was used in place of --fs "
+            + Numbers.plain(askedHz));
   }
 
   /** Seconds in one unit of the column, from its name or from the size of a Unix time; else NaN. */
   private static double unitOf(Column column, double first) {
-    String unit = (column.unit().isEmpty() ? column.label() : column.unit()).toLowerCase(Locale.ROOT);
+    String unit =
+        (column.unit().isEmpty() ? column.label() : column.unit()).toLowerCase(Locale.ROOT);
     if (unit.matches("s|secs?|seconds?")) {
       return 1;
     } else if (unit.matches("ms|msec|millis.*")) {
@@ -128,7 +160,10 @@ final class Timing {
     } else if (unit.matches("[u\u00B5\u03BC]s|micros.*")) {
       return 1e-6;
     }
-    return Arrays.stream(UNITS_SECONDS).filter(each -> first * each > 9e8 && first * each < 4e9).findFirst().orElse(Double.NaN);
+    return Arrays.stream(UNITS_SECONDS)
+        .filter(each -> first * each > 9e8 && first * each < 4e9)
+        .findFirst()
+        .orElse(Double.NaN);
   }
 
   /** A step of 1 may as well count rows, and EEG is sampled at more than 10 Hz. */

@@ -78,10 +78,7 @@ final class CsvWriter implements SignalWriter {
   public List<String> finish() throws IOException {
     out.write(buffer, 0, held);
     out.close();
-    return header.gaps().isEmpty()
-        ? List.of()
-        : List.of(
-            "CSV has no place for gaps, so the stretches lie end to end; EDF keeps their times");
+    return Notes.ofLostGaps("CSV", header);
   }
 
   @Override

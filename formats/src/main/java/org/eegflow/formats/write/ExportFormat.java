@@ -1,5 +1,6 @@
 package org.eegflow.formats.write;
 
+import org.eegflow.formats.FormatException;
 import static org.eegflow.dsp.Checks.require;
 
 import java.io.IOException;
@@ -13,7 +14,17 @@ import org.eegflow.dsp.signal.Header;
 /** The formats that a signal can be written in. */
 public enum ExportFormat {
   NPY,
-  CSV;
+  CSV,
+  EDF,
+  SET,
+  MAT,
+  /** A derivative dataset in the subfolder {@code bids}, which several recordings may share. */
+  BIDS;
+
+  /** Whether the format cannot be written without a sampling rate. */
+  public boolean needsRate() {
+    return this == EDF || this == SET || this == BIDS;
+  }
 
   /** The name in options and recipes: {@code npy}, {@code bids}. */
   public String id() {
@@ -38,11 +49,18 @@ public enum ExportFormat {
     require(!header.isLive(), "a live feed has no length yet, so it cannot be written to a file");
     Files.createDirectories(folder);
     Path file = folder.resolve(name + "." + id());
-    SignalWriter writer =
+if (needsRate() && !header.hasRate()) {
+throw new FormatException(Path.of(name), "states no sampling rate, which " + id() + " needs; give --fs");
+}
+SignalWriter writer =
         switch (this) {
           case NPY -> new NpyWriter(file, header);
           case CSV -> new CsvWriter(file, header);
-        };
+case EDF -> new EdfWriter(file, header);
+case SET -> new SetWriter(file, name, header);
+case MAT -> EegStructFile.single(file, name, header);
+case BIDS -> new BidsWriter(folder.resolve(id()), name, header);
+};
     return new CountedWriter(writer, header);
   }
 }
