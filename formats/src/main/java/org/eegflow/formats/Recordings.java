@@ -1,20 +1,24 @@
 package org.eegflow.formats;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.eegflow.formats.binary.BrainVisionFormat;
+import org.eegflow.formats.binary.EdfFormat;
 import org.eegflow.formats.binary.GdfFormat;
 import org.eegflow.formats.binary.NeuroscanFormat;
 import org.eegflow.formats.binary.NihonKohdenFormat;
-import org.eegflow.formats.binary.EdfFormat;
 import org.eegflow.formats.internal.FileNames;
 import org.eegflow.formats.internal.FileStart;
-import java.nio.file.Files;
 import org.eegflow.formats.internal.Format;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.NoSuchFileException;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.io.UncheckedIOException;
+import org.eegflow.formats.matlab.MatFormat;
+import org.eegflow.formats.text.CsvFormat;
+import org.eegflow.formats.text.Sidecars;
 
 /** Opens recordings, choosing the format by content. */
 public final class Recordings {
@@ -29,8 +33,9 @@ public final class Recordings {
           new EdfFormat(),
           new GdfFormat(),
           new NeuroscanFormat(),
-          new BrainVisionFormat()
-          );
+          new BrainVisionFormat(),
+          new MatFormat(),
+          new CsvFormat());
 
   private Recordings() {}
 
@@ -41,7 +46,7 @@ public final class Recordings {
    */
   public static RecordingFile open(Path file, ReadOptions options) throws IOException {
     try {
-      return formatOf(file).open(file, options);
+      return Sidecars.attach(file, formatOf(file).open(file, options));
     } catch (FormatException e) {
       throw e;
     } catch (IOException e) {
@@ -63,7 +68,9 @@ public final class Recordings {
   /** Every other existing file that opening this one would read. Cheap, and never throws. */
   public static List<Path> sidecars(Path file) {
     try {
-      return formatOf(file).sidecars(file).stream().distinct().toList();
+      return Stream.concat(formatOf(file).sidecars(file).stream(), Sidecars.of(file).stream())
+          .distinct()
+          .toList();
     } catch (IOException | RuntimeException e) {
       return List.of(); // opening it says what is wrong
     }
@@ -80,9 +87,7 @@ public final class Recordings {
         return format;
       }
     }
-    throw new FormatException(
-        file,
-        UNKNOWN);
+    throw new FormatException(file, UNKNOWN);
   }
 
   private static FileStart startOf(Path file) throws IOException {

@@ -1,19 +1,20 @@
 package org.eegflow.formats.matlab;
 
 import static org.eegflow.dsp.Checks.require;
-import java.util.Arrays;
+
+import io.jhdf.api.dataset.ChunkedDataset;
+import io.jhdf.filter.PipelineFilterWithData;
 import java.io.ByteArrayInputStream;
-import java.nio.ByteBuffer;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import org.eegflow.formats.internal.StoredMatrix;
-import io.jhdf.api.dataset.ChunkedDataset;
-import io.jhdf.filter.PipelineFilterWithData;
 import java.util.zip.InflaterInputStream;
+import org.eegflow.formats.internal.StoredMatrix;
 
 /**
  * The bytes of a chunked HDF5 array, unpacked as they are asked for. The filters are undone here,
@@ -41,7 +42,10 @@ final class Chunks implements StoredMatrix.Source {
     chunkSizes = dataset.getChunkDimensions();
     valueBytes = dataset.getDataType().getSize();
     long bytes = Arrays.stream(chunkSizes).asLongStream().reduce(valueBytes, Math::multiplyExact);
-    require(bytes > 0 && bytes <= MAX_CHUNK_BYTES, "it is packed in chunks of %s bytes, and the limit is 32 MiB", bytes);
+    require(
+        bytes > 0 && bytes <= MAX_CHUNK_BYTES,
+        "it is packed in chunks of %s bytes, and the limit is 32 MiB",
+        bytes);
     chunkBytes = (int) bytes;
     if (dataset.getSizeInBytes() > 0) {
       // An array that claims more than it holds lacks its last chunk.
@@ -97,7 +101,9 @@ final class Chunks implements StoredMatrix.Source {
             case DEFLATE -> inflate(bytes);
             case SHUFFLE -> unshuffle(bytes);
             case CHECKSUM -> Arrays.copyOf(bytes, bytes.length - 4);
-            default -> throw new IllegalArgumentException("it is packed in a way that MATLAB does not use");
+            default ->
+                throw new IllegalArgumentException(
+                    "it is packed in a way that MATLAB does not use");
           };
     }
     require(bytes.length == chunkBytes, "a chunk unpacks to the wrong size");

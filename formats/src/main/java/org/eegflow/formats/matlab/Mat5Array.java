@@ -1,16 +1,16 @@
 package org.eegflow.formats.matlab;
 
-import static org.eegflow.dsp.Checks.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
+import static org.eegflow.dsp.Checks.require;
+
 import java.io.IOException;
-import org.eegflow.pipeline.step.Kind;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.eegflow.formats.internal.NumberType;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import org.eegflow.formats.internal.NumberType;
 import org.eegflow.formats.matlab.Mat5Bytes.Element;
+import org.jspecify.annotations.Nullable;
 
 /** One array of a level 5 MAT file, as MathWorks' "MAT-File Format" lays it out. */
 final class Mat5Array implements MatArray {
@@ -58,7 +58,10 @@ final class Mat5Array implements MatArray {
     name = UTF_8.decode(head.read(part, 512)).toString();
     content = part.next();
     shape = new Shape(kind(flags), sizes);
-    require(!is(Kind.STRUCT) || shape.count() <= element.size(), "a struct claims %s elements", shape.count());
+    require(
+        !is(Kind.STRUCT) || shape.count() <= element.size(),
+        "a struct claims %s elements",
+        shape.count());
   }
 
   private static Kind kind(int flags) {
@@ -96,9 +99,14 @@ final class Mat5Array implements MatArray {
           case 9 -> NumberType.FLOAT64;
           case 12 -> NumberType.INT64;
           case 13 -> NumberType.UINT64;
-          default -> throw new IllegalArgumentException("numbers are of the unknown type " + data.type());
+          default ->
+              throw new IllegalArgumentException("numbers are of the unknown type " + data.type());
         };
-    require(shape.count() == data.size() / type.bytes(), "an array claims %s values and holds %s", shape.count(), data.size() / type.bytes());
+    require(
+        shape.count() == data.size() / type.bytes(),
+        "an array claims %s values and holds %s",
+        shape.count(),
+        data.size() / type.bytes());
     return new Values(bytes().source.from(data.start()), type, bytes().order);
   }
 
@@ -126,7 +134,8 @@ final class Mat5Array implements MatArray {
         Element part = bytes().element(content, end);
         int width = bytes().read(part, 4).getInt();
         part = bytes().element(part.next(), end);
-        String all = StandardCharsets.ISO_8859_1.decode(bytes().read(part, MAX_TEXT_BYTES)).toString();
+        String all =
+            StandardCharsets.ISO_8859_1.decode(bytes().read(part, MAX_TEXT_BYTES)).toString();
         for (int at = 0; width > 0 && width <= all.length() - at; at += width) {
           names.add(all.substring(at, at + width).split("\0", 2)[0]);
         }

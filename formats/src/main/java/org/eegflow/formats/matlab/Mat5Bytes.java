@@ -1,9 +1,10 @@
 package org.eegflow.formats.matlab;
 
 import static org.eegflow.dsp.Checks.require;
+
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.io.IOException;
 import org.eegflow.formats.internal.StoredMatrix.Source;
 
 /** The tagged elements of a level 5 MAT file, read through a small window. */

@@ -1,19 +1,20 @@
 package org.eegflow.formats.matlab;
 
 import static org.eegflow.dsp.Checks.require;
+
 import java.io.BufferedInputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.Collection;
-import java.nio.channels.FileChannel;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.nio.file.Path;
-import org.eegflow.formats.internal.Spool;
 import java.util.zip.InflaterInputStream;
-import java.nio.channels.Channels;
+import org.eegflow.formats.internal.Spool;
 import org.eegflow.formats.internal.StoredMatrix.Source;
 
 /**
@@ -44,13 +45,17 @@ final class Mat5File implements MatFile {
     Source source = Source.of(file);
     ByteBuffer header = ByteBuffer.allocate(HEADER_BYTES);
     source.read(0, header);
-    ByteOrder order = header.get(HEADER_BYTES - 2) == 'I' ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
+    ByteOrder order =
+        header.get(HEADER_BYTES - 2) == 'I' ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN;
     Mat5Bytes bytes = new Mat5Bytes(source, file.size(), order);
     int count = 0;
     for (long at = HEADER_BYTES; at + 8 < file.size(); ) {
       require(++count <= MAX_VARIABLES, "it has more than %s variables", MAX_VARIABLES);
       Mat5Bytes.Element element = bytes.element(at, file.size());
-      Mat5Array array = element.type() == COMPRESSED ? compressed(element, order) : new Mat5Array(bytes, element, () -> bytes);
+      Mat5Array array =
+          element.type() == COMPRESSED
+              ? compressed(element, order)
+              : new Mat5Array(bytes, element, () -> bytes);
       // MATLAB keeps the innards of objects in a variable with no name.
       if (!array.name().isEmpty()) {
         variables.put(array.name(), array);
@@ -64,7 +69,11 @@ final class Mat5File implements MatFile {
     try (InputStream in = inflate(packed)) {
       start = in.readNBytes(PEEKED_BYTES);
     }
-    Mat5Bytes peeked = new Mat5Bytes((position, into) -> into.put(start, (int) position, into.remaining()), start.length, order);
+    Mat5Bytes peeked =
+        new Mat5Bytes(
+            (position, into) -> into.put(start, (int) position, into.remaining()),
+            start.length,
+            order);
     Mat5Bytes.Element element = peeked.element(0, packed.size() * MAX_COMPRESSION);
     return new Mat5Array(
         peeked,
@@ -76,10 +85,14 @@ final class Mat5File implements MatFile {
             // Reading on to the end has the checksum checked.
             for (int count; (count = in.read(block)) > 0; ) {
               unpacked.append(ByteBuffer.wrap(block, 0, count));
-              require(unpacked.size() - first <= element.next(), "a variable unpacks to more than it claims");
+              require(
+                  unpacked.size() - first <= element.next(),
+                  "a variable unpacks to more than it claims");
             }
           }
-          require(unpacked.size() - first >= element.end(), "a variable unpacks to less than it claims");
+          require(
+              unpacked.size() - first >= element.end(),
+              "a variable unpacks to less than it claims");
           return new Mat5Bytes(unpacked.from(first), element.end(), order);
         });
   }

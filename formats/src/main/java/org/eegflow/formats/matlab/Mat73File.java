@@ -1,25 +1,8 @@
 package org.eegflow.formats.matlab;
 
-import static org.eegflow.dsp.Checks.require;
 import static java.util.Objects.requireNonNull;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.Collection;
-import java.util.Collections;
-import java.nio.channels.FileChannel;
-import java.util.HashMap;
-import java.io.IOException;
-import org.eegflow.pipeline.step.Kind;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.eegflow.formats.internal.NumberType;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.TreeMap;
-import io.jhdf.GroupImpl;
+import static org.eegflow.dsp.Checks.require;
+
 import io.jhdf.HdfFile;
 import io.jhdf.ObjectHeader;
 import io.jhdf.api.Attribute;
@@ -27,8 +10,8 @@ import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
 import io.jhdf.api.Node;
 import io.jhdf.api.dataset.ChunkedDataset;
-import io.jhdf.dataset.DatasetBase;
 import io.jhdf.api.dataset.ContiguousDataset;
+import io.jhdf.dataset.DatasetBase;
 import io.jhdf.dataset.DatasetLoader;
 import io.jhdf.object.datatype.DataType;
 import io.jhdf.object.datatype.FixedPoint;
@@ -36,7 +19,23 @@ import io.jhdf.object.datatype.FloatingPoint;
 import io.jhdf.object.datatype.OrderedDataType;
 import io.jhdf.object.datatype.Reference;
 import io.jhdf.object.message.DataSpaceMessage;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.eegflow.formats.internal.NumberType;
 import org.eegflow.formats.internal.StoredMatrix.Source;
+import org.jspecify.annotations.Nullable;
 
 /** A version 7.3 MAT file: HDF5 with reversed dimensions, in which cells are references. */
 final class Mat73File implements MatFile {
@@ -88,7 +87,8 @@ final class Mat73File implements MatFile {
     if (node instanceof Group group && type.equals("struct")) {
       return new Struct(group.getChildren());
     }
-    if (node instanceof Dataset dataset && type.matches("cell|char|logical|double|single|u?int\\d+")) {
+    if (node instanceof Dataset dataset
+        && type.matches("cell|char|logical|double|single|u?int\\d+")) {
       return new Plain(dataset, type);
     }
     return () -> new Shape(Kind.OTHER, List.of(1, 1));
@@ -115,7 +115,11 @@ final class Mat73File implements MatFile {
       Optional<Dataset> list =
           this.fields.values().stream()
               .limit(1)
-              .filter(node -> node instanceof Dataset dataset && dataset.getDataType() instanceof Reference && node.getAttribute("MATLAB_class") == null)
+              .filter(
+                  node ->
+                      node instanceof Dataset dataset
+                          && dataset.getDataType() instanceof Reference
+                          && node.getAttribute("MATLAB_class") == null)
               .map(Dataset.class::cast)
               .findFirst();
       isArray = list.isPresent();
@@ -152,10 +156,16 @@ final class Mat73File implements MatFile {
       this.dataset = dataset;
       DataType stored = dataset.getDataType();
       boolean numeric = stored instanceof FixedPoint || stored instanceof FloatingPoint;
-      Kind kind = stored instanceof Reference ? Kind.CELL : !numeric ? Kind.OTHER : type.equals("char") ? Kind.TEXT : Kind.NUMBERS;
+      Kind kind =
+          stored instanceof Reference
+              ? Kind.CELL
+              : !numeric ? Kind.OTHER : type.equals("char") ? Kind.TEXT : Kind.NUMBERS;
       shape = new Shape(kind, sizes(dataset));
       long room = file.size() * (dataset instanceof ChunkedDataset ? MAX_COMPRESSION : 1);
-      require(shape.count() <= room / stored.getSize(), "an array claims %s values, more than the file holds", shape.count());
+      require(
+          shape.count() <= room / stored.getSize(),
+          "an array claims %s values, more than the file holds",
+          shape.count());
     }
 
     @Override
@@ -166,8 +176,12 @@ final class Mat73File implements MatFile {
     @Override
     public Values values() throws IOException {
       DataType stored = dataset.getDataType();
-      String family = stored instanceof FixedPoint whole ? (whole.isSigned() ? "INT" : "UINT") : "FLOAT";
-      return new Values(source(), NumberType.valueOf(family + 8 * stored.getSize()), ((OrderedDataType) stored).getByteOrder());
+      String family =
+          stored instanceof FixedPoint whole ? (whole.isSigned() ? "INT" : "UINT") : "FLOAT";
+      return new Values(
+          source(),
+          NumberType.valueOf(family + 8 * stored.getSize()),
+          ((OrderedDataType) stored).getByteOrder());
     }
 
     @Override
@@ -181,7 +195,10 @@ final class Mat73File implements MatFile {
       long address = addresses.getLong(8 * index);
       var storage = hdf.getHdfBackingStorage();
       ObjectHeader header = ObjectHeader.readObjectHeader(storage, address);
-      return array(header.hasMessageOfType(DataSpaceMessage.class) ? DatasetLoader.createDataset(storage, header, "", hdf) : GroupImpl.createGroup(storage, address, "", hdf));
+      return array(
+          header.hasMessageOfType(DataSpaceMessage.class)
+              ? DatasetLoader.createDataset(storage, header, "", hdf)
+              : hdf.getNodeByAddress(address));
     }
 
     private Source source() throws IOException {
@@ -190,12 +207,16 @@ final class Mat73File implements MatFile {
       }
       if (dataset instanceof ContiguousDataset contiguous) {
         long start = hdf.getUserBlockSize() + contiguous.getDataAddress();
-        require(contiguous.getDataAddress() >= 0 && start + dataset.getSizeInBytes() <= file.size(), "an array lies beyond the end of the file");
+        require(
+            contiguous.getDataAddress() >= 0 && start + dataset.getSizeInBytes() <= file.size(),
+            "an array lies beyond the end of the file");
         return Source.of(file).from(start);
       }
       ByteBuffer compact = ((DatasetBase) dataset).getDataBuffer();
-      require(compact.remaining() >= dataset.getSizeInBytes(), "an array holds less than it claims");
-      return (position, into) -> into.put(compact.slice(compact.position() + (int) position, into.remaining()));
+      require(
+          compact.remaining() >= dataset.getSizeInBytes(), "an array holds less than it claims");
+      return (position, into) ->
+          into.put(compact.slice(compact.position() + (int) position, into.remaining()));
     }
   }
 }

@@ -1,16 +1,17 @@
 package org.eegflow.formats.matlab;
 
 import static org.eegflow.dsp.Checks.require;
-import java.util.ArrayList;
-import java.util.Arrays;
+
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
-import java.io.IOException;
-import org.eegflow.formats.internal.Limits;
 import java.util.List;
-import org.eegflow.formats.internal.NumberType;
 import org.eegflow.dsp.Numbers;
+import org.eegflow.formats.internal.Limits;
+import org.eegflow.formats.internal.NumberType;
 import org.eegflow.formats.internal.StoredMatrix;
 
 /**
@@ -35,7 +36,9 @@ interface MatArray {
   /** The sizes are in MATLAB's order, the first varying fastest; there are at least two. */
   record Shape(Kind kind, List<Integer> sizes) {
     public Shape {
-      require(sizes.size() >= 2 && sizes.stream().allMatch(size -> size >= 0), "an array has impossible sizes");
+      require(
+          sizes.size() >= 2 && sizes.stream().allMatch(size -> size >= 0),
+          "an array has impossible sizes");
     }
 
     long count() {
@@ -95,7 +98,11 @@ interface MatArray {
 
   /** The number of elements, for an array that is to be held in memory. */
   default int length() {
-    require(shape().count() <= MAX_ELEMENTS, "an array claims %s elements, and the limit is %s", shape().count(), MAX_ELEMENTS);
+    require(
+        shape().count() <= MAX_ELEMENTS,
+        "an array claims %s elements, and the limit is %s",
+        shape().count(),
+        MAX_ELEMENTS);
     return (int) shape().count();
   }
 
@@ -121,7 +128,10 @@ interface MatArray {
   default List<String> lines() throws IOException {
     double number = number();
     if (!Double.isNaN(number)) {
-      return List.of(number == Math.rint(number) && Math.abs(number) < 1e15 ? Long.toString((long) number) : Numbers.plain(number));
+      return List.of(
+          number == Math.rint(number) && Math.abs(number) < 1e15
+              ? Long.toString((long) number)
+              : Numbers.plain(number));
     }
     double[] codes = is(Kind.TEXT) ? numbers() : new double[0];
     int rows = codes.length == 0 ? 0 : shape().rows();

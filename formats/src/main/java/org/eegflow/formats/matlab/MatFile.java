@@ -1,7 +1,6 @@
 package org.eegflow.formats.matlab;
 
 import java.io.Closeable;
-import org.eegflow.pipeline.step.Kind;
 import java.util.List;
 
 /** An open MAT file, seen as one struct whose fields are its variables. */

@@ -1,24 +1,24 @@
 package org.eegflow.formats.matlab;
 
-import java.util.ArrayList;
-import org.eegflow.formats.internal.FileNames;
-import org.eegflow.formats.internal.FileStart;
-import java.nio.file.Files;
-import org.eegflow.formats.internal.Format;
-import org.eegflow.formats.FormatException;
+import java.io.EOFException;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
+import java.util.zip.ZipException;
+import org.eegflow.formats.FormatException;
 import org.eegflow.formats.ReadOptions;
 import org.eegflow.formats.RecordingFile;
-import java.io.EOFException;
-import java.util.zip.ZipException;
+import org.eegflow.formats.internal.FileNames;
+import org.eegflow.formats.internal.FileStart;
+import org.eegflow.formats.internal.Format;
 
 /** MAT files of level 5 and version 7.3, which include EEGLAB's .set. */
 public final class MatFormat implements Format {
-  private static final Pattern SIGNATURE = Pattern.compile("(?s)MATLAB (?:5\\.0|7\\.3)|.{124}(?:\\x00\\x01IM|\\x01\\x00MI)");
+  private static final Pattern SIGNATURE =
+      Pattern.compile("(?s)MATLAB (?:5\\.0|7\\.3)|.{124}(?:\\x00\\x01IM|\\x01\\x00MI)");
 
   /** A .set larger than this holds its own samples, so it need not be opened to find an .fdt. */
   private static final long LARGEST_WITHOUT_SAMPLES = 16 << 20;
@@ -40,7 +40,9 @@ public final class MatFormat implements Format {
           file,
           () -> {
             Optional<MatArray> dataset = EeglabSet.in(mat);
-            return dataset.isPresent() ? new EeglabSet(file, dataset.get()).open(mat, options) : new PlainMat(file, mat, options).open();
+            return dataset.isPresent()
+                ? new EeglabSet(file, dataset.get()).open(mat, options)
+                : new PlainMat(file, mat, options).open();
           });
     } catch (IOException e) {
       mat.close();
@@ -63,7 +65,9 @@ public final class MatFormat implements Format {
             file,
             () -> {
               MatArray data = EeglabSet.in(mat).orElse(MatArray.EMPTY).field(0, "data");
-              return data.is(MatArray.Kind.TEXT) ? EeglabSet.sampleFiles(file, data.text()) : List.of();
+              return data.is(MatArray.Kind.TEXT)
+                  ? EeglabSet.sampleFiles(file, data.text())
+                  : List.of();
             });
       }
     }
@@ -81,10 +85,21 @@ public final class MatFormat implements Format {
   static <T> T guarded(Path file, Reading<T> reading) throws IOException {
     try {
       return reading.read();
-    } catch (EOFException | ZipException | RuntimeException | OutOfMemoryError | StackOverflowError e) {
-      boolean ours = e.getClass() == IllegalArgumentException.class && e.getStackTrace().length > 0 && e.getStackTrace()[0].getClassName().startsWith("org.eegflow.");
+    } catch (EOFException
+        | ZipException
+        | RuntimeException
+        | OutOfMemoryError
+        | StackOverflowError e) {
+      boolean ours =
+          e.getClass() == IllegalArgumentException.class
+              && e.getStackTrace().length > 0
+              && e.getStackTrace()[0].getClassName().startsWith("org.eegflow.");
       throw new FormatException(
-          file, "is a damaged or incomplete MAT file" + (ours ? " (" + e.getMessage() + ")" : "") + "; copy or save it again", e);
+          file,
+          "is a damaged or incomplete MAT file"
+              + (ours ? " (" + e.getMessage() + ")" : "")
+              + "; copy or save it again",
+          e);
     }
   }
 }

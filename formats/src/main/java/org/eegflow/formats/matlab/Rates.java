@@ -13,7 +13,11 @@ final class Rates {
       return options.rateHz();
     }
     if (Math.abs(options.rateHz() / statedHz - 1) > 1e-6) {
-      warnings.add("the file states a rate of " + Numbers.plain(statedHz) + " Hz, which was used in place of --fs " + Numbers.plain(options.rateHz()));
+      warnings.add(
+          "the file states a rate of "
+              + Numbers.plain(statedHz)
+              + " Hz, which was used in place of --fs "
+              + Numbers.plain(options.rateHz()));
     }
     return statedHz;
   }

@@ -1,26 +1,26 @@
 package org.eegflow.formats.write;
 
-import static java.util.stream.Collectors.joining;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Arrays;
-import java.math.BigDecimal;
+import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.dsp.signal.Event;
-import org.eegflow.formats.internal.FileNames;
-import java.nio.file.Files;
 import org.eegflow.dsp.signal.Header;
-import java.io.IOException;
-import java.util.List;
-import java.util.regex.Matcher;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Objects;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import org.eegflow.dsp.signal.ReferenceState;
 import org.eegflow.formats.SafeText;
-import java.util.UUID;
+import org.eegflow.formats.internal.FileNames;
 
 /**
  * One recording of a BIDS derivative, as EDF with its sidecars. The files that all recordings share
@@ -29,7 +29,8 @@ import java.util.UUID;
 final class BidsWriter implements SignalWriter {
   private static final String NO_TASK = "unknown";
   private static final Pattern BIDS_NAME =
-      Pattern.compile("(.*_)??(sub-\\p{Alnum}+)(?:_(ses-\\p{Alnum}+))?_task-(\\p{Alnum}+)(?:_acq-(\\p{Alnum}+))?(_run-\\d+)?_eeg");
+      Pattern.compile(
+          "(.*_)??(sub-\\p{Alnum}+)(?:_(ses-\\p{Alnum}+))?_task-(\\p{Alnum}+)(?:_acq-(\\p{Alnum}+))?(_run-\\d+)?_eeg");
   private static final String DESCRIPTION =
       """
       {
@@ -52,8 +53,9 @@ final class BidsWriter implements SignalWriter {
   private final SignalWriter samples;
 
   /**
-   * A name that was found under a BIDS folder keeps its parts, and one of letters and digits becomes
-   * the subject. Any other gains a digest, since dropping characters could make two names one.
+   * A name that was found under a BIDS folder keeps its parts, and one of letters and digits
+   * becomes the subject. Any other gains a digest, since dropping characters could make two names
+   * one.
    */
   BidsWriter(Path root, String name, Header header) throws IOException {
     this.root = root;
@@ -62,8 +64,18 @@ final class BidsWriter implements SignalWriter {
     if (parts.matches() && !parts.group(4).equalsIgnoreCase(NO_TASK)) {
       task = parts.group(4);
       String owner = parts.group(2) + (parts.group(3) == null ? "" : "_" + parts.group(3));
-      String acquisition = Objects.toString(parts.group(5), "") + ((owner + "_eeg_").equals(parts.group(1)) ? "" : digest(name));
-      stem = root.resolve(owner.replace('_', '/') + "/eeg/" + owner + "_task-" + task + (acquisition.isEmpty() ? "" : "_acq-" + acquisition) + Objects.toString(parts.group(6), ""));
+      String acquisition =
+          Objects.toString(parts.group(5), "")
+              + ((owner + "_eeg_").equals(parts.group(1)) ? "" : digest(name));
+      stem =
+          root.resolve(
+              owner.replace('_', '/')
+                  + "/eeg/"
+                  + owner
+                  + "_task-"
+                  + task
+                  + (acquisition.isEmpty() ? "" : "_acq-" + acquisition)
+                  + Objects.toString(parts.group(6), ""));
     } else {
       task = NO_TASK;
       String plain = name.replaceAll("\\P{Alnum}", "");
@@ -94,7 +106,14 @@ final class BidsWriter implements SignalWriter {
     if (!events.isEmpty()) {
       Files.writeString(
           file("events.tsv"),
-          events.stream().map(event -> row(Notes.seconds(event.onset()), Notes.seconds(event.duration()), event.label())).collect(joining("", row("onset", "duration", "trial_type"), "")));
+          events.stream()
+              .map(
+                  event ->
+                      row(
+                          Notes.seconds(event.onset()),
+                          Notes.seconds(event.duration()),
+                          event.label()))
+              .collect(joining("", row("onset", "duration", "trial_type"), "")));
     }
     return warnings;
   }
@@ -102,25 +121,40 @@ final class BidsWriter implements SignalWriter {
   private String description() {
     ObjectNode json = new ObjectMapper().createObjectNode();
     json.put("TaskName", task)
-        .put("EEGReference", header.reference().equals(ReferenceState.COMMON) ? "as recorded" : Notes.reference(header))
+        .put(
+            "EEGReference",
+            header.reference().equals(ReferenceState.COMMON)
+                ? "as recorded"
+                : Notes.reference(header))
         .put("SamplingFrequency", header.rateHz())
         .put("PowerLineFrequency", "n/a")
         .put("SoftwareFilters", "n/a")
         .put("RecordingType", header.gaps().isEmpty() ? "continuous" : "discontinuous");
-    for (ChannelType type : List.of(ChannelType.EEG, ChannelType.EOG, ChannelType.ECG, ChannelType.EMG)) {
+    for (ChannelType type :
+        List.of(ChannelType.EEG, ChannelType.EOG, ChannelType.ECG, ChannelType.EMG)) {
       json.put(type.name() + "ChannelCount", header.rows(channel -> channel.type() == type).length);
     }
     return json.toPrettyString().replace("\r\n", "\n") + "\n";
   }
 
   private String channels() {
-    StringBuilder table = new StringBuilder(row("name", "type", "units", "status", "status_description"));
+    StringBuilder table =
+        new StringBuilder(row("name", "type", "units", "status", "status_description"));
     List<String> labels = EdfHeaderText.labels(header);
     for (int i = 0; i < labels.size(); i++) {
       Channel channel = header.channels().get(i);
       String why =
-          header.badChannels().stream().filter(bad -> bad.label().equals(channel.label())).map(bad -> bad.reason() + (bad.interpolated() ? " (interpolated)" : "")).collect(joining("; "));
-      table.append(row(labels.get(i), Notes.type(channel), channel.unit(), header.isBad(channel) ? "bad" : "good", why));
+          header.badChannels().stream()
+              .filter(bad -> bad.label().equals(channel.label()))
+              .map(bad -> bad.reason() + (bad.interpolated() ? " (interpolated)" : ""))
+              .collect(joining("; "));
+      table.append(
+          row(
+              labels.get(i),
+              Notes.type(channel),
+              channel.unit(),
+              header.isBad(channel) ? "bad" : "good",
+              why));
     }
     return table.toString();
   }

@@ -1,18 +1,18 @@
 package org.eegflow.formats.write;
 
-import java.util.ArrayList;
-import java.util.function.Function;
-import java.util.HashSet;
-import org.eegflow.dsp.signal.Header;
-import java.util.List;
+import java.nio.charset.StandardCharsets;
+import java.text.Normalizer;
 import java.time.LocalDateTime;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
-import java.nio.charset.StandardCharsets;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import java.text.Normalizer;
-import java.time.format.DateTimeFormatter;
+import org.eegflow.dsp.signal.Header;
 
 /** The header of an EDF+ file (Kemp and Olivan 2003), with X for every field about a person. */
 final class EdfHeaderText {
@@ -25,7 +25,8 @@ final class EdfHeaderText {
 
   /** The start, if it lies in the hundred years that two digits can spell. */
   static Optional<LocalDateTime> start(Header header) {
-    return Optional.ofNullable(header.startTime()).filter(time -> time.getYear() >= 1985 && time.getYear() <= 2084);
+    return Optional.ofNullable(header.startTime())
+        .filter(time -> time.getYear() >= 1985 && time.getYear() <= 2084);
   }
 
   /** The labels in ASCII and at most 16 characters, still all different. */
@@ -78,12 +79,15 @@ final class EdfHeaderText {
   }
 
   private static Function<LocalDateTime, String> format(String pattern) {
-    return time -> DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH).format(time).toUpperCase(Locale.ROOT);
+    return time ->
+        DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH).format(time).toUpperCase(Locale.ROOT);
   }
 
   private static String ascii(String text) {
     String spelt = text.replaceAll("[\u00B5\u03BC]", "u").replace("\u00B0", "deg");
-    return Normalizer.normalize(spelt, Normalizer.Form.NFKD).replaceAll("\\p{M}", "").replaceAll("[^ -~]", "_");
+    return Normalizer.normalize(spelt, Normalizer.Form.NFKD)
+        .replaceAll("\\p{M}", "")
+        .replaceAll("[^ -~]", "_");
   }
 
   private static String cut(String text, int length) {

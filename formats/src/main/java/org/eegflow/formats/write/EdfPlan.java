@@ -1,17 +1,17 @@
 package org.eegflow.formats.write;
 
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.math.BigDecimal;
 import java.util.Comparator;
-import org.eegflow.dsp.signal.Gap;
-import org.eegflow.dsp.signal.Header;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import org.eegflow.dsp.signal.Gap;
+import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Timeline;
-import java.math.RoundingMode;
 
 /**
  * How a signal is cut into EDF records, which are all of one length. A length that divides every
@@ -32,23 +32,38 @@ record EdfPlan(int recordSamples, BigDecimal recordSeconds, List<EdfPlan.Piece> 
   static EdfPlan of(Header header, int noteBytes) {
     double rateHz = header.rateHz();
     int channels = header.channels().size();
-    int longest = (int) Math.max(1, Math.min(MAX_RECORD_SECONDS * Math.max(1, rateHz), MAX_RECORD_VALUES / channels));
+    int longest =
+        (int)
+            Math.max(
+                1,
+                Math.min(MAX_RECORD_SECONDS * Math.max(1, rateHz), MAX_RECORD_VALUES / channels));
     double[] errors = new double[longest + 1];
     Arrays.setAll(errors, n -> n == 0 ? 1 : rateError(n, rateHz));
     double allowed = Math.max(1e-12, Arrays.stream(errors).min().orElseThrow());
     long stretches = header.samples();
     for (Gap gap : header.gaps()) {
-      stretches = gap.seconds() * rateHz < 0.5 ? stretches : java.math.BigInteger.valueOf(stretches).gcd(java.math.BigInteger.valueOf(gap.sample())).longValue();
+      stretches =
+          gap.seconds() * rateHz < 0.5
+              ? stretches
+              : java.math.BigInteger.valueOf(stretches)
+                  .gcd(java.math.BigInteger.valueOf(gap.sample()))
+                  .longValue();
     }
     long common = stretches;
-    Predicate<Integer> fits = n -> common % n == 0 && (2L * n * channels >= noteBytes || header.samples() / n * noteBytes < 1 << 20);
+    Predicate<Integer> fits =
+        n ->
+            common % n == 0
+                && (2L * n * channels >= noteBytes || header.samples() / n * noteBytes < 1 << 20);
     int best =
         IntStream.rangeClosed(1, longest)
             .filter(n -> errors[n] <= allowed)
             .boxed()
-            .min(Comparator.comparing((Integer n) -> !fits.test(n)).thenComparingDouble(n -> Math.max(n / rateHz, rateHz / n)))
+            .min(
+                Comparator.comparing((Integer n) -> !fits.test(n))
+                    .thenComparingDouble(n -> Math.max(n / rateHz, rateHz / n)))
             .orElseThrow();
-    return new EdfPlan(best, EdfScale.spelt(best / rateHz, RoundingMode.HALF_EVEN), pieces(header, best));
+    return new EdfPlan(
+        best, EdfScale.spelt(best / rateHz, RoundingMode.HALF_EVEN), pieces(header, best));
   }
 
   /** How far the rate is off once a record's duration is rounded to eight characters. */
@@ -70,7 +85,10 @@ record EdfPlan(int recordSamples, BigDecimal recordSeconds, List<EdfPlan.Piece> 
       written += span.length();
       long toRecordEnd = Math.floorMod(-written, recordSamples);
       boolean last = pieces.size() == header.gaps().size();
-      long lost = last ? Long.MAX_VALUE : Math.round(header.gaps().get(pieces.size()).seconds() * header.rateHz());
+      long lost =
+          last
+              ? Long.MAX_VALUE
+              : Math.round(header.gaps().get(pieces.size()).seconds() * header.rateHz());
       // Records must not overlap, so a gap that ends inside the record is filled instead.
       long filling = Math.min(lost, toRecordEnd);
       pieces.add(new Piece(span, timeline.secondsAt(span.start()), resumes, filling));
@@ -81,7 +99,8 @@ record EdfPlan(int recordSamples, BigDecimal recordSeconds, List<EdfPlan.Piece> 
   }
 
   long records() {
-    return pieces.stream().mapToLong(piece -> piece.span().length() + piece.filling()).sum() / recordSamples;
+    return pieces.stream().mapToLong(piece -> piece.span().length() + piece.filling()).sum()
+        / recordSamples;
   }
 
   boolean isContinuous() {

@@ -1,8 +1,8 @@
 package org.eegflow.formats.write;
 
 import java.math.BigDecimal;
-import java.util.Optional;
 import java.math.RoundingMode;
+import java.util.Optional;
 
 /** How one channel's values map to 16 bits. The limits are exactly those that the header spells. */
 record EdfScale(BigDecimal min, BigDecimal max, int digitalMin, int digitalMax) {
@@ -16,7 +16,12 @@ record EdfScale(BigDecimal min, BigDecimal max, int digitalMin, int digitalMax) 
     BigDecimal min = spelt(low, RoundingMode.FLOOR);
     BigDecimal max = spelt(high > low ? high : Math.floor(low + 1), RoundingMode.CEILING);
     if (whole && low >= Short.MIN_VALUE && high <= Short.MAX_VALUE) {
-      return Optional.of(new EdfScale(BigDecimal.valueOf(Short.MIN_VALUE), BigDecimal.valueOf(Short.MAX_VALUE), Short.MIN_VALUE, Short.MAX_VALUE));
+      return Optional.of(
+          new EdfScale(
+              BigDecimal.valueOf(Short.MIN_VALUE),
+              BigDecimal.valueOf(Short.MAX_VALUE),
+              Short.MIN_VALUE,
+              Short.MAX_VALUE));
     }
     // Whole numbers, such as trigger codes, stay exact if one step can be 1.
     int steps = whole && high - low <= 0xFFFF ? max.subtract(min).intValue() : 0xFFFF;

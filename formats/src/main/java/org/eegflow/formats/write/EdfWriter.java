@@ -1,33 +1,34 @@
 package org.eegflow.formats.write;
 
-import static java.util.stream.Collectors.joining;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.math.BigDecimal;
-import java.io.BufferedOutputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import org.eegflow.dsp.signal.Channel;
 import java.util.Comparator;
 import java.util.Deque;
-import org.eegflow.dsp.signal.Event;
-import java.nio.file.Files;
-import org.eegflow.formats.FormatException;
-import org.eegflow.dsp.signal.Header;
-import java.io.IOException;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.eegflow.formats.internal.NumberType;
+import java.util.stream.IntStream;
 import org.eegflow.dsp.Numbers;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import org.eegflow.formats.SampleReader;
+import org.eegflow.dsp.signal.Channel;
+import org.eegflow.dsp.signal.Event;
+import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Span;
+import org.eegflow.dsp.signal.Timeline;
+import org.eegflow.formats.FormatException;
+import org.eegflow.formats.SampleReader;
+import org.eegflow.formats.internal.NumberType;
 import org.eegflow.formats.internal.Spool;
 import org.eegflow.formats.internal.StoredMatrix;
-import org.eegflow.dsp.signal.Timeline;
 import org.eegflow.formats.write.EdfPlan.Piece;
 
 /** EDF+. The header states each channel's range, so the samples wait in scratch until the end. */
@@ -117,7 +118,8 @@ final class EdfWriter implements SignalWriter {
       warnings.add("EDF labels have at most 16 ASCII characters, so some were changed");
     }
     events.sort(Comparator.comparingDouble(Event::onset));
-    Deque<byte[]> notes = new ArrayDeque<>(events.stream().map(event -> note(event, offset)).toList());
+    Deque<byte[]> notes =
+        new ArrayDeque<>(events.stream().map(event -> note(event, offset)).toList());
     var sizes = notes.stream().mapToLong(note -> note.length).summaryStatistics();
     // A record wastes less than the longest note, so this much room always takes them all.
     long room = notes.isEmpty() ? 0 : sizes.getMax() + sizes.getSum() / plan.records() + 1;
@@ -138,14 +140,26 @@ final class EdfWriter implements SignalWriter {
       boolean any = lows[row] <= highs[row];
       EdfScale scale =
           EdfScale.covering(any ? lows[row] : 0, any ? highs[row] : 0, !fractional[row])
-              .orElseThrow(() -> refusal("channel " + channel.label() + " has values too large for EDF's header"));
+              .orElseThrow(
+                  () ->
+                      refusal(
+                          "channel " + channel.label() + " has values too large for EDF's header"));
       scales.add(scale);
       if (scale.step() > (fractional[row] ? COARSE_STEP_MICROVOLTS : 1)) {
-        coarse.add(channel.label() + " " + Numbers.plain(Math.rint(scale.step() * 100) / 100) + " " + channel.unit());
+        coarse.add(
+            channel.label()
+                + " "
+                + Numbers.plain(Math.rint(scale.step() * 100) / 100)
+                + " "
+                + channel.unit());
       }
     }
     if (!coarse.isEmpty()) {
-      warnings.add("16 bits over a wide range give EDF coarse steps (" + coarse.stream().limit(8).collect(joining(", ")) + (coarse.size() > 8 ? " and more" : "") + "); npy and set keep every value");
+      warnings.add(
+          "16 bits over a wide range give EDF coarse steps ("
+              + coarse.stream().limit(8).collect(joining(", "))
+              + (coarse.size() > 8 ? " and more" : "")
+              + "); npy and set keep every value");
     }
     return scales;
   }
@@ -154,10 +168,15 @@ final class EdfWriter implements SignalWriter {
     Timeline timeline = header.timeline();
     for (Span span : missing) {
       double onset = timeline.secondsAt(span.start());
-      events.add(new Event(onset, timeline.secondsAt(span.end() - 1) + 1 / header.rateHz() - onset, "BAD_missing"));
+      events.add(
+          new Event(
+              onset,
+              timeline.secondsAt(span.end() - 1) + 1 / header.rateHz() - onset,
+              "BAD_missing"));
     }
     if (!missing.isEmpty()) {
-      warnings.add("EDF has no missing value, so the value before is repeated there and marked BAD_missing");
+      warnings.add(
+          "EDF has no missing value, so the value before is repeated there and marked BAD_missing");
     }
   }
 
@@ -175,13 +194,26 @@ final class EdfWriter implements SignalWriter {
       }
     }
     if (filled > 0) {
-      warnings.add("EDF holds whole records, so " + filled + " samples were added as filling and marked BAD_ACQ_SKIP");
+      warnings.add(
+          "EDF holds whole records, so "
+              + filled
+              + " samples were added as filling and marked BAD_ACQ_SKIP");
     }
   }
 
-  private void writeRecords(OutputStream out, EdfPlan plan, List<EdfScale> scales, Deque<byte[]> notes, int noteBytes, double offset) throws IOException {
+  private void writeRecords(
+      OutputStream out,
+      EdfPlan plan,
+      List<EdfScale> scales,
+      Deque<byte[]> notes,
+      int noteBytes,
+      double offset)
+      throws IOException {
     int length = plan.recordSamples();
-    SampleReader reader = new StoredMatrix(spool, NumberType.FLOAT32, ByteOrder.LITTLE_ENDIAN, channels, written, true).reader(IntStream.range(0, channels).toArray());
+    SampleReader reader =
+        new StoredMatrix(
+                spool, NumberType.FLOAT32, ByteOrder.LITTLE_ENDIAN, channels, written, true)
+            .reader(IntStream.range(0, channels).toArray());
     float[][] rows = new float[channels][length];
     float[] held = new float[channels];
     double[] mins = scales.stream().mapToDouble(scale -> scale.min().doubleValue()).toArray();
@@ -201,14 +233,18 @@ final class EdfWriter implements SignalWriter {
         for (int row = 0; row < channels; row++) {
           for (int i = 0; i < count; i++) {
             held[row] = i < real && !Float.isNaN(rows[row][i]) ? rows[row][i] : held[row];
-            record.putShort(2 * (row * length + used + i), (short) (Short.MIN_VALUE + (int) ((held[row] - mins[row]) / steps[row] + 0.5)));
+            record.putShort(
+                2 * (row * length + used + i),
+                (short) (Short.MIN_VALUE + (int) ((held[row] - mins[row]) / steps[row] + 0.5)));
           }
         }
         stored -= real;
         left -= count;
         used = (used + count) % length;
         if (used == 0) {
-          record.position(2 * channels * length).put(("+" + time.stripTrailingZeros().toPlainString() + "\24\24\0").getBytes(UTF_8));
+          record
+              .position(2 * channels * length)
+              .put(("+" + time.stripTrailingZeros().toPlainString() + "\24\24\0").getBytes(UTF_8));
           while (!notes.isEmpty() && notes.getFirst().length <= record.remaining()) {
             record.put(notes.removeFirst());
           }
@@ -224,11 +260,18 @@ final class EdfWriter implements SignalWriter {
   private static byte[] note(Event event, double offset) {
     String onset = Notes.seconds(event.onset() + offset);
     String text = event.label().isBlank() ? "event" : event.label().replaceAll("\\p{Cc}", " ");
-    return ((onset.startsWith("-") ? "" : "+") + onset + (event.duration() > 0 ? "\25" + Notes.seconds(event.duration()) : "") + "\24" + text + "\24\0").getBytes(UTF_8);
+    return ((onset.startsWith("-") ? "" : "+")
+            + onset
+            + (event.duration() > 0 ? "\25" + Notes.seconds(event.duration()) : "")
+            + "\24"
+            + text
+            + "\24\0")
+        .getBytes(UTF_8);
   }
 
   private FormatException refusal(String problem) {
-    return new FormatException(path.getFileName(), problem + "; leave channels out, or write npy or set");
+    return new FormatException(
+        path.getFileName(), problem + "; leave channels out, or write npy or set");
   }
 
   @Override

@@ -1,15 +1,15 @@
 package org.eegflow.formats.write;
 
-import java.nio.ByteBuffer;
-import org.eegflow.dsp.signal.Channel;
 import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import org.eegflow.formats.FormatException;
-import org.eegflow.dsp.signal.Header;
-import java.io.IOException;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.List;
+import org.eegflow.dsp.signal.Channel;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.formats.FormatException;
 
 /**
  * A MAT file that holds recordings as the struct array {@code eegStruct}, with the fields Filename,
@@ -63,7 +63,8 @@ public final class EegStructFile implements Closeable {
 
   private SignalWriter element(String filename, Header header, boolean only) throws IOException {
     int channels = header.channels().size();
-    byte[] before = Mat5.join(List.of(Mat5.text(filename), Mat5.singlesHead((int) header.samples(), channels)));
+    byte[] before =
+        Mat5.join(List.of(Mat5.text(filename), Mat5.singlesHead((int) header.samples(), channels)));
     byte[] after =
         Mat5.join(
             List.of(
@@ -73,10 +74,12 @@ public final class EegStructFile implements Closeable {
     long afterAt = end + before.length + Mat5.singlesBytes(header.samples() * channels);
     if (afterAt + after.length > Mat5.MAX_VARIABLE_BYTES) {
       throw new FormatException(
-          path.getFileName(), "would pass the limit of 2 GiB for a MAT file; write fewer recordings or channels to it, or use npy, edf or set");
+          path.getFileName(),
+          "would pass the limit of 2 GiB for a MAT file; write fewer recordings or channels to it, or use npy, edf or set");
     }
     file.truncate(end);
-    ChannelRuns runs = new ChannelRuns(file, Output.write(file, end, ByteBuffer.wrap(before)), header);
+    ChannelRuns runs =
+        new ChannelRuns(file, Output.write(file, end, ByteBuffer.wrap(before)), header);
     return new SignalWriter() {
       @Override
       public void write(float[][] rows, int samples) throws IOException {
@@ -103,6 +106,9 @@ public final class EegStructFile implements Closeable {
   }
 
   private static byte[] head(int count, long laterBytes) {
-    return Mat5.join(List.of(Mat5.fileHeader(), Mat5.structsHead("eegStruct", FIELDS, count, List.of(), laterBytes)));
+    return Mat5.join(
+        List.of(
+            Mat5.fileHeader(),
+            Mat5.structsHead("eegStruct", FIELDS, count, List.of(), laterBytes)));
   }
 }

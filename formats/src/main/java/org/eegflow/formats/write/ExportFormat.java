@@ -1,6 +1,5 @@
 package org.eegflow.formats.write;
 
-import org.eegflow.formats.FormatException;
 import static org.eegflow.dsp.Checks.require;
 
 import java.io.IOException;
@@ -10,6 +9,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
 import org.eegflow.dsp.signal.Header;
+import org.eegflow.formats.FormatException;
 
 /** The formats that a signal can be written in. */
 public enum ExportFormat {
@@ -49,18 +49,19 @@ public enum ExportFormat {
     require(!header.isLive(), "a live feed has no length yet, so it cannot be written to a file");
     Files.createDirectories(folder);
     Path file = folder.resolve(name + "." + id());
-if (needsRate() && !header.hasRate()) {
-throw new FormatException(Path.of(name), "states no sampling rate, which " + id() + " needs; give --fs");
-}
-SignalWriter writer =
+    if (needsRate() && !header.hasRate()) {
+      throw new FormatException(
+          Path.of(name), "states no sampling rate, which " + id() + " needs; give --fs");
+    }
+    SignalWriter writer =
         switch (this) {
           case NPY -> new NpyWriter(file, header);
           case CSV -> new CsvWriter(file, header);
-case EDF -> new EdfWriter(file, header);
-case SET -> new SetWriter(file, name, header);
-case MAT -> EegStructFile.single(file, name, header);
-case BIDS -> new BidsWriter(folder.resolve(id()), name, header);
-};
+          case EDF -> new EdfWriter(file, header);
+          case SET -> new SetWriter(file, name, header);
+          case MAT -> EegStructFile.single(file, name, header);
+          case BIDS -> new BidsWriter(folder.resolve(id()), name, header);
+        };
     return new CountedWriter(writer, header);
   }
 }

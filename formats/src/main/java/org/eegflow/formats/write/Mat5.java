@@ -1,12 +1,13 @@
 package org.eegflow.formats.write;
 
-import static java.util.stream.Collectors.joining;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.Arrays;
+import static java.util.stream.Collectors.joining;
+
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
-import java.util.List;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
 
 /** Encodes the arrays of an uncompressed level 5 MAT file. */
 final class Mat5 {
@@ -33,7 +34,8 @@ final class Mat5 {
 
   static byte[] fileHeader() {
     String text = "MATLAB 5.0 MAT-file, written by eegflow";
-    return (text + " ".repeat(116 - text.length()) + "\0".repeat(8) + "\0\1IM").getBytes(StandardCharsets.US_ASCII);
+    return (text + " ".repeat(116 - text.length()) + "\0".repeat(8) + "\0\1IM")
+        .getBytes(StandardCharsets.US_ASCII);
   }
 
   static byte[] number(double value) {
@@ -54,7 +56,13 @@ final class Mat5 {
   }
 
   static byte[] text(String text) {
-    return array(CHAR_CLASS, "", text.isEmpty() ? 0 : 1, text.length(), element(UTF16, text.getBytes(StandardCharsets.UTF_16LE)), 0);
+    return array(
+        CHAR_CLASS,
+        "",
+        text.isEmpty() ? 0 : 1,
+        text.length(),
+        element(UTF16, text.getBytes(StandardCharsets.UTF_16LE)),
+        0);
   }
 
   static byte[] texts(List<String> texts) {
@@ -63,15 +71,29 @@ final class Mat5 {
 
   /** A row of structs; the values are those of the first element's fields, then the second's. */
   static byte[] structs(List<String> fields, List<byte[]> values) {
-    return values.isEmpty() ? EMPTY : structsHead("", fields, values.size() / fields.size(), values, 0);
+    return values.isEmpty()
+        ? EMPTY
+        : structsHead("", fields, values.size() / fields.size(), values, 0);
   }
 
-  /** The start of a row of structs, to which the caller adds {@code laterBytes} of further values. */
-  static byte[] structsHead(String name, List<String> fields, int count, List<byte[]> values, long laterBytes) {
-    String names = fields.stream().map(field -> field + "\0".repeat(NAME_BYTES - field.length())).collect(joining());
+  /**
+   * The start of a row of structs, to which the caller adds {@code laterBytes} of further values.
+   */
+  static byte[] structsHead(
+      String name, List<String> fields, int count, List<byte[]> values, long laterBytes) {
+    String names =
+        fields.stream()
+            .map(field -> field + "\0".repeat(NAME_BYTES - field.length()))
+            .collect(joining());
     // MATLAB wants the width of the names in the short form of an element.
     byte[] width = Output.buffer(8).putInt(4 << 16 | INT32).putInt(NAME_BYTES).array();
-    return array(STRUCT_CLASS, name, 1, count, join(List.of(width, element(INT8, names.getBytes(UTF_8)), join(values))), laterBytes);
+    return array(
+        STRUCT_CLASS,
+        name,
+        1,
+        count,
+        join(List.of(width, element(INT8, names.getBytes(UTF_8)), join(values))),
+        laterBytes);
   }
 
   /** The start of a float32 matrix, to which the caller adds {@link #singlesBytes}. */
@@ -91,7 +113,8 @@ final class Mat5 {
     return all.toByteArray();
   }
 
-  private static byte[] array(int type, String name, int rows, int columns, byte[] content, long laterBytes) {
+  private static byte[] array(
+      int type, String name, int rows, int columns, byte[] content, long laterBytes) {
     byte[] body =
         join(
             List.of(
@@ -103,7 +126,10 @@ final class Mat5 {
   }
 
   private static byte[] element(int type, byte[] content) {
-    return Output.buffer(8 + (content.length + 7) / 8 * 8).put(tag(type, content.length)).put(content).array();
+    return Output.buffer(8 + (content.length + 7) / 8 * 8)
+        .put(tag(type, content.length))
+        .put(content)
+        .array();
   }
 
   private static byte[] tag(int type, long bytes) {

@@ -1,14 +1,14 @@
 package org.eegflow.formats.write;
 
 import java.math.BigDecimal;
-import org.eegflow.dsp.signal.Channel;
 import java.util.Comparator;
-import org.eegflow.dsp.signal.Event;
-import org.eegflow.dsp.signal.Header;
 import java.util.List;
 import java.util.Locale;
-import org.eegflow.dsp.signal.ReferenceState;
 import java.util.stream.Stream;
+import org.eegflow.dsp.signal.Channel;
+import org.eegflow.dsp.signal.Event;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.signal.ReferenceState;
 
 /** What the writers say about events, bad segments and gaps. */
 final class Notes {
@@ -16,19 +16,30 @@ final class Notes {
 
   /** The events and bad segments in order of onset. MNE rejects what starts with BAD. */
   static List<Event> of(Header header) {
-    Stream<Event> bad = header.badSegments().stream().map(segment -> new Event(segment.onset(), segment.duration(), "BAD_" + segment.reason()));
-    return Stream.concat(header.events().stream(), bad).sorted(Comparator.comparingDouble(Event::onset)).toList();
+    Stream<Event> bad =
+        header.badSegments().stream()
+            .map(
+                segment ->
+                    new Event(segment.onset(), segment.duration(), "BAD_" + segment.reason()));
+    return Stream.concat(header.events().stream(), bad)
+        .sorted(Comparator.comparingDouble(Event::onset))
+        .toList();
   }
 
   static List<String> ofLostGaps(String format, Header header) {
     return header.gaps().isEmpty()
         ? List.of()
-        : List.of(format + " has no place for gaps, so the stretches lie end to end; EDF keeps their times");
+        : List.of(
+            format
+                + " has no place for gaps, so the stretches lie end to end; EDF keeps their times");
   }
 
   /** Seconds to the nearest 100 ns, as EDF+ and BIDS spell them. */
   static String seconds(double value) {
-    return new BigDecimal(value).setScale(7, java.math.RoundingMode.HALF_EVEN).stripTrailingZeros().toPlainString();
+    return new BigDecimal(value)
+        .setScale(7, java.math.RoundingMode.HALF_EVEN)
+        .stripTrailingZeros()
+        .toPlainString();
   }
 
   static String reference(Header header) {

@@ -1,24 +1,24 @@
 package org.eegflow.formats.write;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import java.io.IOException;
 import java.nio.ByteBuffer;
-import org.eegflow.dsp.signal.Channel;
-import java.util.Collections;
-import java.util.Comparator;
-import org.eegflow.dsp.signal.Event;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import org.eegflow.dsp.signal.Header;
-import java.io.IOException;
-import org.eegflow.dsp.signal.Ica;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import org.eegflow.dsp.signal.Position;
-import java.nio.file.StandardOpenOption;
 import java.util.stream.Stream;
+import org.eegflow.dsp.signal.Channel;
+import org.eegflow.dsp.signal.Event;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.signal.Ica;
+import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.signal.Timeline;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -26,7 +26,9 @@ import org.ejml.dense.row.CommonOps_DDRM;
 /** An EEGLAB dataset that holds its own samples, or has an .fdt if they are too many for that. */
 final class SetWriter implements SignalWriter {
   private static final int BLOCK_VALUES = 1 << 16;
-  private static final List<String> SITE_FIELDS = List.of("labels", "type", "X", "Y", "Z", "theta", "radius", "sph_theta", "sph_phi", "sph_radius");
+  private static final List<String> SITE_FIELDS =
+      List.of(
+          "labels", "type", "X", "Y", "Z", "theta", "radius", "sph_theta", "sph_phi", "sph_radius");
 
   /** EEGLAB's usual head, in millimetres. */
   private static final double HEAD_RADIUS = 85;
@@ -43,21 +45,49 @@ final class SetWriter implements SignalWriter {
     long otherBytes = fields.values().stream().mapToLong(value -> value.length + 256).sum();
     boolean inside = sampleBytes + otherBytes <= Mat5.MAX_VARIABLE_BYTES;
     fields.put("datfile", Mat5.text(inside ? "" : name + ".fdt"));
-    fields.put("data", inside ? Mat5.singlesHead(channels, (int) header.samples()) : Mat5.text(name + ".fdt"));
-    byte[] head = Mat5.join(List.of(Mat5.fileHeader(), Mat5.structsHead("EEG", List.copyOf(fields.keySet()), 1, List.copyOf(fields.values()), inside ? sampleBytes : 0)));
+    fields.put(
+        "data",
+        inside ? Mat5.singlesHead(channels, (int) header.samples()) : Mat5.text(name + ".fdt"));
+    byte[] head =
+        Mat5.join(
+            List.of(
+                Mat5.fileHeader(),
+                Mat5.structsHead(
+                    "EEG",
+                    List.copyOf(fields.keySet()),
+                    1,
+                    List.copyOf(fields.values()),
+                    inside ? sampleBytes : 0)));
     Files.write(path, head);
     position = inside ? head.length : 0;
     end = inside ? position + sampleBytes : 4 * header.samples() * channels;
     block = Output.buffer(4 * (BLOCK_VALUES + channels));
-    file = inside ? FileChannel.open(path, StandardOpenOption.WRITE) : Output.create(path.resolveSibling(name + ".fdt"));
+    file =
+        inside
+            ? FileChannel.open(path, StandardOpenOption.WRITE)
+            : Output.create(path.resolveSibling(name + ".fdt"));
   }
 
   private static Map<String, byte[]> fields(String name, Header header) {
     Map<String, byte[]> fields = new LinkedHashMap<>();
     fields.put("setname", Mat5.text(name));
     fields.put("filename", Mat5.text(name + ".set"));
-    Stream.of("filepath", "subject", "group", "condition", "comments", "history").forEach(field -> fields.put(field, Mat5.text("")));
-    Stream.of("session", "times", "icaact", "icawinv", "icasphere", "icaweights", "icachansind", "urchanlocs", "urevent", "epoch", "reject", "stats", "etc")
+    Stream.of("filepath", "subject", "group", "condition", "comments", "history")
+        .forEach(field -> fields.put(field, Mat5.text("")));
+    Stream.of(
+            "session",
+            "times",
+            "icaact",
+            "icawinv",
+            "icasphere",
+            "icaweights",
+            "icachansind",
+            "urchanlocs",
+            "urevent",
+            "epoch",
+            "reject",
+            "stats",
+            "etc")
         .forEach(field -> fields.put(field, Mat5.EMPTY));
     fields.put("nbchan", Mat5.number(header.channels().size()));
     fields.put("trials", Mat5.number(1));
@@ -66,7 +96,9 @@ final class SetWriter implements SignalWriter {
     fields.put("xmin", Mat5.number(0));
     fields.put("xmax", Mat5.number((header.samples() - 1) / header.rateHz()));
     fields.put("ref", Mat5.text(Notes.reference(header)));
-    fields.put("chanlocs", Mat5.structs(SITE_FIELDS, header.channels().stream().flatMap(SetWriter::site).toList()));
+    fields.put(
+        "chanlocs",
+        Mat5.structs(SITE_FIELDS, header.channels().stream().flatMap(SetWriter::site).toList()));
     fields.put("chaninfo", Mat5.structs(List.of("nosedir"), List.of(Mat5.text("+X"))));
     fields.put("event", events(header));
     Ica ica = header.ica();
@@ -74,7 +106,12 @@ final class SetWriter implements SignalWriter {
       fields.put("icaweights", Mat5.matrix(ica.weights()));
       fields.put("icasphere", Mat5.matrix(ica.sphere()));
       fields.put("icawinv", mixing(ica));
-      fields.put("icachansind", Mat5.numbers(1, ica.channels().size(), ica.channels().stream().mapToDouble(row -> row + 1).toArray()));
+      fields.put(
+          "icachansind",
+          Mat5.numbers(
+              1,
+              ica.channels().size(),
+              ica.channels().stream().mapToDouble(row -> row + 1).toArray()));
     }
     return fields;
   }
@@ -88,7 +125,16 @@ final class SetWriter implements SignalWriter {
     }
     double theta = Math.toDegrees(StrictMath.atan2(p.x(), p.y()));
     double elevation = Math.toDegrees(StrictMath.atan2(p.z(), StrictMath.hypot(p.x(), p.y())));
-    double[] place = {HEAD_RADIUS * p.y(), -HEAD_RADIUS * p.x(), HEAD_RADIUS * p.z(), theta, 0.5 - elevation / 180, -theta, elevation, HEAD_RADIUS};
+    double[] place = {
+      HEAD_RADIUS * p.y(),
+      -HEAD_RADIUS * p.x(),
+      HEAD_RADIUS * p.z(),
+      theta,
+      0.5 - elevation / 180,
+      -theta,
+      elevation,
+      HEAD_RADIUS
+    };
     return Stream.concat(names, Arrays.stream(place).mapToObj(Mat5::number));
   }
 
@@ -97,16 +143,30 @@ final class SetWriter implements SignalWriter {
     double rateHz = header.rateHz();
     Timeline timeline = header.timeline();
     List<Event> inSamples = new ArrayList<>();
-    header.gaps().forEach(gap -> inSamples.add(new Event(gap.sample() + 0.5, gap.seconds() * rateHz, "boundary")));
+    header
+        .gaps()
+        .forEach(
+            gap ->
+                inSamples.add(new Event(gap.sample() + 0.5, gap.seconds() * rateHz, "boundary")));
     for (Event event : Notes.of(header)) {
       double start = storedSample(timeline, rateHz, event.onset());
-      double length = header.gaps().isEmpty() ? event.duration() * rateHz : storedSample(timeline, rateHz, event.onset() + event.duration()) - start;
+      double length =
+          header.gaps().isEmpty()
+              ? event.duration() * rateHz
+              : storedSample(timeline, rateHz, event.onset() + event.duration()) - start;
       inSamples.add(new Event(start + 1, Math.max(0, length), event.label()));
     }
     inSamples.sort(Comparator.comparingDouble(Event::onset));
     return Mat5.structs(
         List.of("type", "latency", "duration"),
-        inSamples.stream().flatMap(event -> Stream.of(Mat5.text(event.label()), Mat5.number(event.onset()), Mat5.number(event.duration()))).toList());
+        inSamples.stream()
+            .flatMap(
+                event ->
+                    Stream.of(
+                        Mat5.text(event.label()),
+                        Mat5.number(event.onset()),
+                        Mat5.number(event.duration())))
+            .toList());
   }
 
   private static double storedSample(Timeline timeline, double rateHz, double seconds) {
@@ -116,7 +176,8 @@ final class SetWriter implements SignalWriter {
   }
 
   private static byte[] mixing(Ica ica) {
-    DMatrixRMaj unmixing = CommonOps_DDRM.mult(new DMatrixRMaj(ica.weights()), new DMatrixRMaj(ica.sphere()), null);
+    DMatrixRMaj unmixing =
+        CommonOps_DDRM.mult(new DMatrixRMaj(ica.weights()), new DMatrixRMaj(ica.sphere()), null);
     DMatrixRMaj mixing = new DMatrixRMaj(unmixing.numCols, unmixing.numRows);
     CommonOps_DDRM.pinv(unmixing, mixing);
     return Mat5.matrix(mixing.get2DData());
