@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class RecordingFinder {
   /** A file with one of these is taken even if unreadable, so that it fails by name. */
   private static final Set<String> EXTENSIONS =
-      Set.of("edf", "bdf", "gdf", "eeg", "vhdr", "cnt", "set", "mat");
+      Set.of("edf", "bdf", "gdf", "eeg", "vhdr", "cnt", "set", "mat", "csv");
 
   /**
    * A file to open.

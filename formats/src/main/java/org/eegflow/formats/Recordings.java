@@ -2,6 +2,7 @@ package org.eegflow.formats;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -87,16 +88,14 @@ public final class Recordings {
         return format;
       }
     }
-    throw new FormatException(file, UNKNOWN);
+    boolean samples = FileNames.extension(file).equals("eeg");
+    throw new FormatException(
+        file, UNKNOWN + (samples ? ", or put its BrainVision .vhdr header beside it" : ""));
   }
 
   private static FileStart startOf(Path file) throws IOException {
     if (Files.isDirectory(file)) {
-      throw new FormatException(
-          file,
-          FileNames.extension(file).equals("mff")
-              ? "is an EGI MFF recording, " + Unsupported.EXPORT
-              : "is a folder; name a recording inside it");
+      throw new FormatException(file, Unsupported.folderProblem(file));
     }
     if (Files.exists(file) && !Files.isRegularFile(file)) {
       throw new FormatException(file, "is a pipe or device; save the recording to a file first");
@@ -115,7 +114,7 @@ public final class Recordings {
           Files.isSymbolicLink(file)
               ? "is a link to a file that does not exist; fetch its content first"
               : "no such file; check the path";
-    } else if (cause instanceof java.nio.file.AccessDeniedException denied) {
+    } else if (cause instanceof AccessDeniedException denied) {
       problem = "permission denied for " + denied.getFile() + "; make it readable";
     }
     return new FormatException(file, problem, cause);

@@ -2,6 +2,7 @@ package org.eegflow.formats;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -91,7 +92,7 @@ public final class SafeText {
 
   /** macOS also treats composed and decomposed accents as one name. */
   private static String folded(String name) {
-    return java.text.Normalizer.normalize(name, java.text.Normalizer.Form.NFC)
+    return Normalizer.normalize(name, Normalizer.Form.NFC)
         .toUpperCase(Locale.ROOT)
         .toLowerCase(Locale.ROOT);
   }

@@ -1,13 +1,17 @@
 package org.eegflow.formats;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.eegflow.formats.internal.FileNames;
 import org.eegflow.formats.internal.FileStart;
 
 /** Files that people take for readable recordings, each with what to do about it. */
 final class Unsupported {
-  static final String EXPORT = "which eegflow does not read; export it as EDF or BrainVision";
+  private static final String EXPORT =
+      "which eegflow does not read; export it as EDF or BrainVision";
   private static final String UNPACK = "; unpack it first";
 
   private record Kind(Pattern start, String problem) {
@@ -31,11 +35,12 @@ final class Unsupported {
               "PK\\x03\\x04",
               "is a zip archive or an Excel workbook; unpack it, or save the sheet as CSV"),
           new Kind("\\xD0\\xCF\\x11\\xE0", "is an Excel or Office file; save the sheet as CSV"),
-          new Kind("\\x1F\\x8B", "is compressed with gzip" + UNPACK),
+          new Kind("\\x1F\\x8B\\x08", "is compressed with gzip" + UNPACK),
           new Kind(
               "BZh\\d1AY|\\xFD7zXZ|7z\\xBC\\xAF|Rar!\\x1A|\\x28\\xB5\\x2F\\xFD|.{257}ustar",
               "is an archive" + UNPACK),
-          new Kind("(?:RIFF|RF64).{4}CNT ", "is an ANT Neuro (EEProbe) file, " + EXPORT),
+          new Kind(
+              "(?:RIFF.{4}|RF64.{4}(?:.{4})?)CNT ", "is an ANT Neuro (EEProbe) file, " + EXPORT),
           new Kind("\\x00{3}\\x64\\x00{3}\\x1F", "is an MNE or Neuromag FIF file, " + EXPORT),
           new Kind("XDF:", "is a Lab Streaming Layer XDF file, " + EXPORT),
           new Kind("\\* Micromed", "is a Micromed TRC file, " + EXPORT),
@@ -45,6 +50,15 @@ final class Unsupported {
               "%PDF-|\\x89PNG|\\xFF\\xD8\\xFF|GIF8[79]a", "is a picture or PDF, not a recording"));
 
   private Unsupported() {}
+
+  static String folderProblem(Path folder) {
+    if (FileNames.extension(folder).equals("mff")) {
+      return "is an EGI MFF recording, " + EXPORT;
+    }
+    return Files.isReadable(folder)
+        ? "is a folder; name a recording inside it"
+        : "permission denied for this folder; make it readable";
+  }
 
   static Optional<String> problem(FileStart start) {
     return KINDS.stream()

@@ -1,15 +1,15 @@
 package org.eegflow.formats.binary;
 
+import java.io.Closeable;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.io.Closeable;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import org.eegflow.formats.FormatException;
-import java.io.IOException;
-import org.eegflow.formats.internal.Limits;
 import java.nio.file.Path;
+import org.eegflow.formats.FormatException;
 import org.eegflow.formats.RecordingFile;
+import org.eegflow.formats.internal.Limits;
 
 /** A file read by position, so that several passes may share it. No read leaves its bounds. */
 final class BinaryFile implements Closeable {
@@ -61,7 +61,8 @@ final class BinaryFile implements Closeable {
       throw damaged("it is truncated, ending before its " + what + " does");
     }
     if (length > Limits.HEADER_BYTES) {
-      throw damaged("its " + what + " exceeds the limit of " + (Limits.HEADER_BYTES >> 20) + " MiB");
+      throw damaged(
+          "its " + what + " exceeds the limit of " + (Limits.HEADER_BYTES >> 20) + " MiB");
     }
     byte[] bytes = new byte[(int) length];
     read(offset, bytes, bytes.length);

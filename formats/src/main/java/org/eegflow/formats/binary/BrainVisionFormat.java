@@ -1,29 +1,30 @@
 package org.eegflow.formats.binary;
 
-import java.util.Arrays;
-import org.eegflow.formats.internal.FileNames;
-import org.eegflow.formats.internal.FileStart;
-import java.nio.file.Files;
-import org.eegflow.formats.internal.Format;
-import org.eegflow.formats.FormatException;
 import java.io.IOException;
-import org.eegflow.formats.internal.InfoBuilder;
-import java.util.stream.IntStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
 import java.util.Optional;
-import java.nio.file.Path;
+import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.eegflow.formats.FormatException;
 import org.eegflow.formats.ReadOptions;
 import org.eegflow.formats.Recording;
 import org.eegflow.formats.RecordingFile;
-import java.util.Set;
-import java.util.stream.Stream;
+import org.eegflow.formats.internal.FileNames;
+import org.eegflow.formats.internal.FileStart;
+import org.eegflow.formats.internal.Format;
+import org.eegflow.formats.internal.InfoBuilder;
 
 /** BrainVision recordings, opened by their header or by the file of samples that it names. */
 public final class BrainVisionFormat implements Format {
-  private static final Pattern TITLE = Pattern.compile("\\s*+Brain ?Vision.*", Pattern.CASE_INSENSITIVE);
+  private static final Pattern TITLE =
+      Pattern.compile("\\s*+Brain ?Vision.*", Pattern.CASE_INSENSITIVE);
   private static final int TITLE_BYTES = 128;
   private static final Set<String> SAMPLE_EXTENSIONS = Set.of("eeg", "dat", "seg", "avg");
   private static final String BINARY = "binary infos";
@@ -39,7 +40,9 @@ public final class BrainVisionFormat implements Format {
       return Optional.of("BrainVision markers");
     }
     Path header = headerOf(file);
-    return header.equals(file) ? Optional.empty() : Optional.of("sidecar of " + FileNames.name(header));
+    return header.equals(file)
+        ? Optional.empty()
+        : Optional.of("sidecar of " + FileNames.name(header));
   }
 
   @Override
@@ -64,13 +67,16 @@ public final class BrainVisionFormat implements Format {
     if (header.common("datatype").matches(".*(?:FREQUENCY|COMPLEX).*")) {
       throw header.refusal("holds spectra, not a signal over time; export time-domain data");
     }
-    if (FileNames.extension(header.path).equals("ahdr") || header.count(BINARY, "segmentheadersize") > 0) {
-      throw header.refusal("is a BrainVision variant that eegflow does not read; export it as .vhdr with plain binary data");
+    if (FileNames.extension(header.path).equals("ahdr")
+        || header.count(BINARY, "segmentheadersize") > 0) {
+      throw header.refusal(
+          "is a BrainVision variant that eegflow does not read; export it as .vhdr with plain binary data");
     }
     Warnings warnings = new Warnings();
     Optional<Path> data = header.dataFile(warnings);
     if (data.isEmpty()) {
-      throw header.refusal("its data file '" + header.named("datafile") + "' is missing; put it beside the header");
+      throw header.refusal(
+          "its data file '" + header.named("datafile") + "' is missing; put it beside the header");
     }
     return BinaryFile.parse(data.get(), samples -> parse(header, samples, warnings));
   }
@@ -82,25 +88,38 @@ public final class BrainVisionFormat implements Format {
     Recording recording;
     if (header.common("dataformat").equals("ASCII")) {
       BrainVisionText text = new BrainVisionText(data, header, gains, warnings);
-      recording = new StoredRecording(describe(header, channels, text.samples(), warnings).build("", true), text);
+      recording =
+          new StoredRecording(
+              describe(header, channels, text.samples(), warnings).build("", true), text);
     } else {
       Layout layout = layout(header, data, gains, warnings);
       long samples = layout.blocks().get(0).records() * layout.columns().get(0).perRecord();
-      recording = layout.recording(describe(header, channels, samples, warnings).build("", layout.mayHaveMissing()));
+      recording =
+          layout.recording(
+              describe(header, channels, samples, warnings).build("", layout.mayHaveMissing()));
     }
     return warnings.finish("BrainVision", List.of(recording), data);
   }
 
   private static InfoBuilder describe(
-      BrainVisionHeader header, List<BrainVisionHeader.Entry> channels, long samples, Warnings warnings)
+      BrainVisionHeader header,
+      List<BrainVisionHeader.Entry> channels,
+      long samples,
+      Warnings warnings)
       throws IOException {
     if (samples == 0) {
       throw header.refusal("its data file is empty or truncated; copy or export it again");
     }
     if (header.dataPoints() > 0 && header.dataPoints() != samples) {
       warnings.add(
-          "the header states " + header.dataPoints() + " samples but the data file holds " + samples + ", which are read"
-              + (header.isVectorized() ? "; if that file was truncated, its channels are mixed up" : ""));
+          "the header states "
+              + header.dataPoints()
+              + " samples but the data file holds "
+              + samples
+              + ", which are read"
+              + (header.isVectorized()
+                  ? "; if that file was truncated, its channels are mixed up"
+                  : ""));
     }
     InfoBuilder info = new InfoBuilder(header.path);
     double rateHz = header.rateHz();
@@ -111,12 +130,16 @@ public final class BrainVisionFormat implements Format {
     if (markers.isPresent()) {
       BrainVisionMarkers.read(markers.get(), info, warnings);
     } else if (!header.named("markerfile").isEmpty()) {
-      warnings.add("the marker file " + header.named("markerfile") + " is missing, so events and pauses are unknown");
+      warnings.add(
+          "the marker file "
+              + header.named("markerfile")
+              + " is missing, so events and pauses are unknown");
     }
     return info;
   }
 
-  private static Layout layout(BrainVisionHeader header, BinaryFile data, double[] gains, Warnings warnings)
+  private static Layout layout(
+      BrainVisionHeader header, BinaryFile data, double[] gains, Warnings warnings)
       throws FormatException {
     SampleType type = sampleType(header);
     long offset = header.count(BINARY, "dataoffset");
@@ -141,7 +164,8 @@ public final class BrainVisionFormat implements Format {
   private static SampleType sampleType(BrainVisionHeader header) throws FormatException {
     String format = header.value(BINARY, "binaryformat");
     // The byte order setting applies to integers only.
-    boolean bigEndian = header.value(BINARY, "usebigendianorder").equals("YES") && format.contains("INT");
+    boolean bigEndian =
+        header.value(BINARY, "usebigendianorder").equals("YES") && format.contains("INT");
     return switch (bigEndian ? "big-endian " + format : format) {
       case "INT_16" -> SampleType.INT16;
       case "big-endian INT_16" -> SampleType.INT16_BIG_ENDIAN;
@@ -149,14 +173,17 @@ public final class BrainVisionFormat implements Format {
       case "INT_32" -> SampleType.INT32;
       case "IEEE_FLOAT_32" -> SampleType.FLOAT32;
       case "IEEE_FLOAT_64" -> SampleType.FLOAT64;
-      default -> throw header.refusal("has no BinaryFormat that eegflow reads; export it as INT_16, INT_32 or IEEE_FLOAT_32");
+      default ->
+          throw header.refusal(
+              "has no BinaryFormat that eegflow reads; export it as INT_16, INT_32 or IEEE_FLOAT_32");
     };
   }
 
   /** The first line in lower case if it is BrainVision's, otherwise empty. */
   private static String title(FileStart start) {
     byte[] bytes = start.bytes();
-    Matcher title = TITLE.matcher(IniFile.decode(Arrays.copyOf(bytes, Math.min(bytes.length, TITLE_BYTES))));
+    Matcher title =
+        TITLE.matcher(IniFile.decode(Arrays.copyOf(bytes, Math.min(bytes.length, TITLE_BYTES))));
     return title.lookingAt() ? title.group().toLowerCase(Locale.ROOT) : "";
   }
 
@@ -192,7 +219,10 @@ public final class BrainVisionFormat implements Format {
   private static boolean names(Path header, Path data) {
     try {
       return !title(FileStart.of(header)).isEmpty()
-          && new BrainVisionHeader(header).dataFile(new Warnings()).filter(data::equals).isPresent();
+          && new BrainVisionHeader(header)
+              .dataFile(new Warnings())
+              .filter(data::equals)
+              .isPresent();
     } catch (IOException e) {
       return false; // that header fails under its own name
     }

@@ -1,19 +1,19 @@
 package org.eegflow.formats.binary;
 
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.eegflow.dsp.signal.Channel;
-import org.eegflow.formats.internal.FileNames;
-import org.eegflow.formats.FormatException;
-import java.io.IOException;
-import org.eegflow.formats.internal.Limits;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import java.nio.file.Path;
+import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Position;
+import org.eegflow.formats.FormatException;
+import org.eegflow.formats.internal.FileNames;
+import org.eegflow.formats.internal.Limits;
 import org.eegflow.formats.internal.Units;
+import org.jspecify.annotations.Nullable;
 
 /** A BrainVision .vhdr file, and the files that it leads to. */
 final class BrainVisionHeader {
@@ -62,7 +62,8 @@ final class BrainVisionHeader {
     return switch (common("dataorientation")) {
       case "VECTORIZED" -> true;
       case "MULTIPLEXED", "" -> false;
-      default -> throw refusal("has a DataOrientation other than MULTIPLEXED or VECTORIZED; correct it");
+      default ->
+          throw refusal("has a DataOrientation other than MULTIPLEXED or VECTORIZED; correct it");
     };
   }
 
@@ -73,13 +74,15 @@ final class BrainVisionHeader {
     }
     // 1e6 / 300 cannot be written out, so a whole rate comes back a little off.
     double rateHz = 1e6 / interval;
-    return Limits.rate(path, Math.abs(rateHz - Math.rint(rateHz)) < 2e-7 * rateHz ? Math.rint(rateHz) : rateHz);
+    return Limits.rate(
+        path, Math.abs(rateHz - Math.rint(rateHz)) < 2e-7 * rateHz ? Math.rint(rateHz) : rateHz);
   }
 
   List<Entry> channels() throws FormatException {
     int count = Limits.channels(path, count(COMMON, "numberofchannels"));
     if (count == 0 || !ini.value("channel infos", "ch" + (count + 1)).isEmpty()) {
-      throw refusal("is damaged: NumberOfChannels is missing or below the number listed; correct it");
+      throw refusal(
+          "is damaged: NumberOfChannels is missing or below the number listed; correct it");
     }
     List<Entry> channels = new ArrayList<>();
     for (int number = 1; number <= count; number++) {
@@ -88,8 +91,12 @@ final class BrainVisionHeader {
       String unit = fields[3].isEmpty() ? Channel.MICROVOLTS : fields[3];
       double gain = (fields[2].isEmpty() ? 1 : Fields.number(fields[2])) * Units.scale(unit);
       // A resolution with a decimal comma splits in two, and leaves 0 or a number for a unit.
-      if (line.isEmpty() || gain == 0 || !(Math.abs(gain) < 1e20) || unit.matches("\\d{2,}|[02-9]")) {
-        throw refusal("is damaged: channel " + number + " has no entry or no usable resolution; correct it");
+      if (line.isEmpty()
+          || gain == 0
+          || !(Math.abs(gain) < 1e20)
+          || unit.matches("\\d{2,}|[02-9]")) {
+        throw refusal(
+            "is damaged: channel " + number + " has no entry or no usable resolution; correct it");
       }
       channels.add(new Entry(fields[0], unit, gain, position(number)));
     }
@@ -113,7 +120,9 @@ final class BrainVisionHeader {
       return null;
     }
     return Position.towards(
-        StrictMath.sin(theta) * StrictMath.cos(phi), StrictMath.sin(theta) * StrictMath.sin(phi), StrictMath.cos(theta));
+        StrictMath.sin(theta) * StrictMath.cos(phi),
+        StrictMath.sin(theta) * StrictMath.sin(phi),
+        StrictMath.cos(theta));
   }
 
   Optional<Path> dataFile(Warnings warnings) {
@@ -136,13 +145,23 @@ final class BrainVisionHeader {
       return found;
     }
     Optional<Path> own =
-        extensions.stream().flatMap(extension -> FileNames.withExtension(path, extension).stream()).findFirst();
+        extensions.stream()
+            .flatMap(extension -> FileNames.withExtension(path, extension).stream())
+            .findFirst();
     if (own.isPresent() && !named.isEmpty()) {
       String ownName = FileNames.name(own.get());
       warnings.add(
           found.isPresent()
-              ? "the header names " + named + ", which is read, although " + ownName + " lies beside it"
-              : "the header names " + named + ", which is missing; " + ownName + " is read instead");
+              ? "the header names "
+                  + named
+                  + ", which is read, although "
+                  + ownName
+                  + " lies beside it"
+              : "the header names "
+                  + named
+                  + ", which is missing; "
+                  + ownName
+                  + " is read instead");
     }
     return found.or(() -> own);
   }

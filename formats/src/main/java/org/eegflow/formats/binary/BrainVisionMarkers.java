@@ -1,19 +1,19 @@
 package org.eegflow.formats.binary;
 
-import org.eegflow.dsp.signal.Event;
 import java.io.IOException;
-import org.eegflow.formats.internal.InfoBuilder;
-import java.util.List;
-import java.time.LocalDateTime;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.eegflow.dsp.signal.Timeline;
+import java.time.LocalDateTime;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.eegflow.dsp.signal.Event;
+import org.eegflow.dsp.signal.Timeline;
+import org.eegflow.formats.internal.InfoBuilder;
+import org.jspecify.annotations.Nullable;
 
 /** The events, start time and pauses in a BrainVision .vmrk file. */
 final class BrainVisionMarkers {
@@ -72,7 +72,8 @@ final class BrainVisionMarkers {
     }
 
     Optional<LocalDateTime> time() {
-      int micros = WITH_MICROSECONDS.matcher(date).matches() ? Integer.parseInt(date, 14, 20, 10) : 0;
+      int micros =
+          WITH_MICROSECONDS.matcher(date).matches() ? Integer.parseInt(date, 14, 20, 10) : 0;
       return Optional.ofNullable(Fields.stamp(date)).map(time -> time.withNano(micros * 1000));
     }
   }

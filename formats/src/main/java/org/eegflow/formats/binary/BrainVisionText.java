@@ -1,10 +1,10 @@
 package org.eegflow.formats.binary;
 
-import org.eegflow.formats.FormatException;
-import java.io.IOException;
-import org.eegflow.formats.SampleReader;
-import java.nio.charset.StandardCharsets;
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import org.eegflow.formats.FormatException;
+import org.eegflow.formats.SampleReader;
 
 /** BrainVision samples stored as ASCII: a line for each instant, or a line for each channel. */
 final class BrainVisionText implements StoredRecording.Passes {
@@ -40,9 +40,17 @@ final class BrainVisionText implements StoredRecording.Passes {
         warnings.add("the data file is truncated; its last line is left out");
         break;
       }
-      boolean fits = vectorized ? lines < gains.length && (lines == 0 || values == samples) : values == gains.length;
+      boolean fits =
+          vectorized
+              ? lines < gains.length && (lines == 0 || values == samples)
+              : values == gains.length;
       if (!fits) {
-        throw file.damaged("data line " + (lines + 1) + " has " + values + " values, which does not fit its header");
+        throw file.damaged(
+            "data line "
+                + (lines + 1)
+                + " has "
+                + values
+                + " values, which does not fit its header");
       }
       if (lines < lineStarts.length) {
         lineStarts[(int) lines] = start;
@@ -63,7 +71,10 @@ final class BrainVisionText implements StoredRecording.Passes {
   public SampleReader start(int[] channels, long total) throws IOException {
     Cursor[] cursors = new Cursor[vectorized ? channels.length : 1];
     for (int i = 0; i < cursors.length; i++) {
-      cursors[i] = new Cursor(lineStarts[vectorized ? channels[i] : 0], Math.max(2048, Window.BULK_BYTES / cursors.length));
+      cursors[i] =
+          new Cursor(
+              lineStarts[vectorized ? channels[i] : 0],
+              Math.max(2048, Window.BULK_BYTES / cursors.length));
       if (vectorized) {
         cursors[i].nextLine();
       }
@@ -167,7 +178,9 @@ final class BrainVisionText implements StoredRecording.Passes {
         }
         throw new FormatException(
             file.path(),
-            "holds no number at byte " + (position - length + 1) + "; check SkipLines, SkipColumns and DecimalSymbol in its header");
+            "holds no number at byte "
+                + (position - length + 1)
+                + "; check SkipLines, SkipColumns and DecimalSymbol in its header");
       }
     }
   }

@@ -16,12 +16,14 @@ record Calibration(double physicalMin, double physicalMax, double digitalMin, do
     Column column = new Column(stored.offset(), stored.perRecord(), stored.type(), gain, bias);
     if (gain == 0 || !column.isUsable()) {
       warnings.addFor(
-          label, "the physical or digital range is empty or unusable, so values are as stored, with no unit");
+          label,
+          "the physical or digital range is empty or unusable, so values are as stored, with no unit");
       return new Scaled(stored, "");
     }
     if (physicalMin > physicalMax) {
       warnings.addFor(
-          label, "the physical minimum is above the maximum; applied as written, as a negative gain");
+          label,
+          "the physical minimum is above the maximum; applied as written, as a negative gain");
     }
     return new Scaled(column, unit);
   }

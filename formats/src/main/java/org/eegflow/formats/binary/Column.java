@@ -1,7 +1,5 @@
 package org.eegflow.formats.binary;
 
-
-
 /**
  * Where one channel lies in each record, and how to scale it: stored x gain + bias.
  *

@@ -1,17 +1,18 @@
 package org.eegflow.formats.binary;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.Arrays;
+
+import java.io.IOException;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.eegflow.dsp.signal.Event;
 import org.eegflow.formats.FormatException;
-import java.io.IOException;
 import org.eegflow.formats.internal.InfoBuilder;
 import org.eegflow.formats.internal.Limits;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.util.Optional;
-import java.util.regex.Pattern;
 
 /** Reads the events, the sub-second start and the gaps from EDF+ annotation signals. */
 final class EdfAnnotations {
@@ -53,12 +54,14 @@ final class EdfAnnotations {
       warnings.add("the file is marked discontinuous but has no annotations, so gaps are unknown");
     }
     if (header.startTime != null) {
-      info.startTime(header.startTime.plus(Duration.ofNanos(Math.round(reader.firstSeconds * 1e9))));
+      info.startTime(
+          header.startTime.plus(Duration.ofNanos(Math.round(reader.firstSeconds * 1e9))));
     }
   }
 
   private void scan(BinaryFile file, List<Column> columns) throws IOException {
-    Window window = new Window(file, header.recordBytes < SMALL_RECORD_BYTES ? Window.BULK_BYTES : 0);
+    Window window =
+        new Window(file, header.recordBytes < SMALL_RECORD_BYTES ? Window.BULK_BYTES : 0);
     for (long record = 0; record < header.records; record++) {
       for (int i = 0; i < columns.size(); i++) {
         Column column = columns.get(i);
@@ -139,7 +142,8 @@ final class EdfAnnotations {
     if (Math.abs(jump) > slack) {
       info.gap(record * Math.round(rateHz * header.recordSeconds), Math.rint(jump * 1e7) / 1e7);
       if (jump < 0) {
-        warnings.add("records overlap in time; they are read end to end, so later events may be early");
+        warnings.add(
+            "records overlap in time; they are read end to end, so later events may be early");
       } else if (!header.discontinuous) {
         warnings.add("the file is not marked discontinuous, but record times jump; read as gaps");
       }

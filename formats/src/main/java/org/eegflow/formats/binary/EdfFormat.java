@@ -1,27 +1,29 @@
 package org.eegflow.formats.binary;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import org.eegflow.dsp.signal.Event;
-import org.eegflow.formats.internal.FileStart;
-import org.eegflow.formats.internal.Format;
 import java.io.IOException;
-import org.eegflow.formats.internal.InfoBuilder;
-import org.eegflow.formats.internal.Limits;
-import java.util.List;
+import java.math.BigDecimal;
 import java.math.MathContext;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.regex.Pattern;
+import org.eegflow.dsp.signal.Event;
+import org.eegflow.dsp.signal.Timeline;
 import org.eegflow.formats.ReadOptions;
 import org.eegflow.formats.RecordingFile;
 import org.eegflow.formats.SampleReader;
-import org.eegflow.dsp.signal.Timeline;
+import org.eegflow.formats.internal.FileStart;
+import org.eegflow.formats.internal.Format;
+import org.eegflow.formats.internal.InfoBuilder;
+import org.eegflow.formats.internal.Limits;
 
 /** EDF, EDF+, BDF and BDF+. */
 public final class EdfFormat implements Format {
   /** A table of numbers may start with the same eight bytes, but breaks its lines. */
   private static final Pattern EDF_START =
-      Pattern.compile("0[ \\x00]{7}(?:[^\\n\\r]{248}|[^\\n\\r]*+\\z|.{160}(?:\\d\\d\\D\\d\\d\\D\\d\\d){2})", Pattern.DOTALL);
+      Pattern.compile(
+          "0[ \\x00]{7}(?:[^\\n\\r]{248}|[^\\n\\r]*+\\z|.{160}(?:\\d\\d\\D\\d\\d\\D\\d\\d){2})",
+          Pattern.DOTALL);
 
   private static final int SCAN_SAMPLES = 8192;
 
@@ -49,16 +51,22 @@ public final class EdfFormat implements Format {
       Calibration.Scaled scaled;
       if (header.bdf && signal.label().equalsIgnoreCase("Status")) {
         status = columns.size();
-        Column bits = new Column(stored.offset(), stored.perRecord(), SampleType.LOW_16_OF_24, 1, 0);
+        Column bits =
+            new Column(stored.offset(), stored.perRecord(), SampleType.LOW_16_OF_24, 1, 0);
         scaled = new Calibration.Scaled(bits, "");
       } else {
         scaled = signal.calibration().apply(stored, signal.label(), signal.unit(), warnings);
       }
       columns.add(scaled.column());
-      info.channel(signal.label(), scaled.unit(), rateHz(stored, header), stored.perRecord() * header.records);
+      info.channel(
+          signal.label(),
+          scaled.unit(),
+          rateHz(stored, header),
+          stored.perRecord() * header.records);
     }
     EdfAnnotations.read(file, header, info, warnings);
-    Layout layout = new Layout(file, header.dataOffset, header.records, header.recordBytes, columns);
+    Layout layout =
+        new Layout(file, header.dataOffset, header.records, header.recordBytes, columns);
     if (status >= 0) {
       for (Event trigger : triggers(layout, status, header, info, warnings)) {
         info.event(trigger);
@@ -84,7 +92,8 @@ public final class EdfFormat implements Format {
       Layout layout, int status, EdfHeader header, InfoBuilder info, Warnings warnings)
       throws IOException {
     Column column = layout.columns().get(status);
-    SampleReader reader = new LayoutReader(layout, new int[] {status}, column.perRecord() * header.records);
+    SampleReader reader =
+        new LayoutReader(layout, new int[] {status}, column.perRecord() * header.records);
     Timeline timeline = info.timeline();
     double mainRateHz = info.rateHz();
     double step = mainRateHz / rateHz(column, header);
@@ -105,7 +114,10 @@ public final class EdfFormat implements Format {
         previous = code;
       }
       if (events.size() > Limits.EVENTS / 2) {
-        warnings.add("Status changes over " + Limits.EVENTS / 2 + " times, which is noise; it gives no events");
+        warnings.add(
+            "Status changes over "
+                + Limits.EVENTS / 2
+                + " times, which is noise; it gives no events");
         return List.of();
       }
     }

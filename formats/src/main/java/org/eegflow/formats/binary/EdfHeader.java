@@ -1,16 +1,16 @@
 package org.eegflow.formats.binary;
 
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.nio.ByteBuffer;
-import org.eegflow.formats.FormatException;
-import java.io.IOException;
-import org.eegflow.formats.internal.Limits;
 import java.util.List;
-import java.time.LocalDateTime;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
+import org.eegflow.formats.FormatException;
+import org.eegflow.formats.internal.Limits;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The header of an EDF or BDF file (Kemp et al. 1992; Kemp and Olivan 2003), checked against the
@@ -83,13 +83,14 @@ final class EdfHeader {
       if (samples == 0) {
         warnings.addFor(label, "channels with no samples are left out");
       } else if (!isAnnotationLabel(label) && Arrays.stream(range).anyMatch(Double::isNaN)) {
-        throw file.damaged("the physical or digital range of signal " + (i + 1) + " is not a number");
+        throw file.damaged(
+            "the physical or digital range of signal " + (i + 1) + " is not a number");
       } else {
         Calibration calibration = new Calibration(range[0], range[1], range[2], range[3]);
         Column column = new Column(offset, (long) samples, type, 1, 0);
         signals.add(new Signal(label, unit(at(96, 8, i)), calibration, column));
       }
-      offset += (long) samples * type.bytes;
+      offset += ((long) samples) * type.bytes;
     }
     if (offset == 0) {
       throw file.damaged("none of its signals has samples");
@@ -114,7 +115,8 @@ final class EdfHeader {
             && (file.size() - usual) % recordBytes != 0;
     long chosen = fits ? stated : usual;
     warnings.add(
-        "the stated header size does not fit the number of signals; samples are read from byte " + chosen);
+        "the stated header size does not fit the number of signals; samples are read from byte "
+            + chosen);
     return chosen;
   }
 
@@ -122,17 +124,21 @@ final class EdfHeader {
     long stated = (long) number(236);
     long stored = file.size() - dataOffset;
     long held = stored / recordBytes;
-    if (!bdf && stored == stated * recordBytes / 2 * 3 && Fields.text(bytes, 192, 44).matches("24BIT.*|BDF.*")) {
+    if (!bdf
+        && stored == stated * recordBytes / 2 * 3
+        && Fields.text(bytes, 192, 44).matches("24BIT.*|BDF.*")) {
       throw file.damaged("it starts as EDF but holds the 24-bit samples of BDF");
     }
     if (stated > 0 && held > stated && stored % recordBytes == 0) {
       // A recorder that stops without closing its file leaves an earlier count behind.
-      warnings.add("the header counts " + stated + " records but the file holds " + held + "; all are read");
+      warnings.add(
+          "the header counts " + stated + " records but the file holds " + held + "; all are read");
       return held;
     }
     long chosen = RecordCount.settle(file, stated, held, warnings);
     if (held >= stated && stored > chosen * recordBytes) {
-      warnings.add((stored - chosen * recordBytes) + " surplus bytes after the last record are ignored");
+      warnings.add(
+          (stored - chosen * recordBytes) + " surplus bytes after the last record are ignored");
     }
     return chosen;
   }
@@ -147,7 +153,9 @@ final class EdfHeader {
       if (longDate.lookingAt() && (year == 0 || part(longDate, 1) % 100 == year % 100)) {
         year = part(longDate, 1);
       }
-      start = Fields.time(year, part(date, 2), part(date, 1), part(time, 1), part(time, 2), part(time, 3));
+      start =
+          Fields.time(
+              year, part(date, 2), part(date, 1), part(time, 1), part(time, 2), part(time, 3));
     }
     if (start == null) {
       warnings.add("the start date or time is impossible, so the recording has none");

@@ -1,24 +1,25 @@
 package org.eegflow.formats.binary;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.Arrays;
+
 import java.nio.ByteBuffer;
-import java.time.Duration;
-import java.util.stream.IntStream;
-import java.time.LocalDateTime;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.util.regex.Pattern;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.LocalDateTime;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Text, numbers and dates in the fields of a binary header. */
 final class Fields {
-  static final Charset WESTERN = Charset.forName("windows-1252");
-
+  private static final Charset WESTERN = Charset.forName("windows-1252");
   private static final Charset JAPANESE = Charset.forName("windows-31j");
-  private static final Pattern JAPANESE_WORD = Pattern.compile("[\\u3040-\\u30FF\\u4E00-\\u9FFF]{2}");
+  private static final Pattern JAPANESE_WORD =
+      Pattern.compile("[\\u3040-\\u30FF\\u4E00-\\u9FFF]{2}");
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(?:\\d++[.,]?+\\d*+|[.,]\\d++)(?:[eE][-+]?\\d{1,3})?");
   private static final Pattern STAMP = Pattern.compile("\\d{14}");
@@ -31,7 +32,13 @@ final class Fields {
     while (end < offset + length && buffer.get(end) != 0) {
       end++;
     }
-    return decode(Arrays.copyOfRange(buffer.array(), offset, end)).strip();
+    return decode(copy(buffer, offset, end - offset)).strip();
+  }
+
+  static byte[] copy(ByteBuffer buffer, int offset, int length) {
+    byte[] bytes = new byte[length];
+    buffer.get(offset, bytes);
+    return bytes;
   }
 
   /** UTF-8 if the bytes are that, else Shift-JIS if they look it, else Windows' Latin-1. */
@@ -50,8 +57,9 @@ final class Fields {
   }
 
   /** Accented Latin often is valid Shift-JIS too, but lacks the bytes that start kana. */
-  private static Optional<String> japanese(byte[] bytes) {
+  static Optional<String> japanese(byte[] bytes) {
     return IntStream.range(0, bytes.length).anyMatch(i -> (bytes[i] & 0xE0) == 0x80)
+            && strictly(bytes, UTF_8).isEmpty()
         ? strictly(bytes, JAPANESE).filter(text -> JAPANESE_WORD.matcher(text).find())
         : Optional.empty();
   }

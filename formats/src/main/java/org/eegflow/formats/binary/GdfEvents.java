@@ -1,17 +1,16 @@
 package org.eegflow.formats.binary;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.util.Comparator;
-import org.eegflow.dsp.signal.Event;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.eegflow.dsp.signal.Event;
+import org.eegflow.dsp.signal.Timeline;
 import org.eegflow.formats.internal.InfoBuilder;
 import org.eegflow.formats.internal.Limits;
-import java.util.List;
-import java.time.LocalDateTime;
 import org.jspecify.annotations.Nullable;
-import org.eegflow.dsp.signal.Timeline;
 
 /** The event table that follows the samples of a GDF file. */
 final class GdfEvents {
@@ -32,7 +31,7 @@ final class GdfEvents {
     while (at + 4 <= header.capacity() && header.get(at) != 0) {
       int end = Math.min(header.capacity(), at + 4 + Fields.u24(header, at + 1));
       if (header.get(at) == 1) {
-        String all = Fields.decode(Arrays.copyOfRange(header.array(), at + 4, end));
+        String all = Fields.decode(Fields.copy(header, at + 4, end - at - 4));
         // libgdf starts with an empty text for code 0, and BioSig does not.
         return List.of(all.substring(all.startsWith("\0") ? 1 : 0).split("\0", 1 << 16));
       }
@@ -42,7 +41,12 @@ final class GdfEvents {
   }
 
   static void read(
-      BinaryFile file, long offset, double version, List<String> texts, InfoBuilder info, Warnings warnings)
+      BinaryFile file,
+      long offset,
+      double version,
+      List<String> texts,
+      InfoBuilder info,
+      Warnings warnings)
       throws IOException {
     if (offset == file.size()) {
       return;
@@ -63,9 +67,14 @@ final class GdfEvents {
       int code = entry.code();
       if (code != NEW_SEGMENT && code != SPARSE_SAMPLE) {
         long sample = Math.round(entry.seconds() * rateHz);
-        double lost = Double.isNaN(rateHz) ? 0 : timeline.secondsAt(sample) - (double) sample / rateHz;
+        double lost =
+            Double.isNaN(rateHz) ? 0 : timeline.secondsAt(sample) - (double) sample / rateHz;
         String text = code >= 1 && code <= texts.size() ? texts.get(code - 1).strip() : "";
-        info.event(new Event(entry.seconds() + lost, entry.duration(), text.isEmpty() ? Integer.toString(code) : text));
+        info.event(
+            new Event(
+                entry.seconds() + lost,
+                entry.duration(),
+                text.isEmpty() ? Integer.toString(code) : text));
       }
     }
   }
@@ -103,9 +112,13 @@ final class GdfEvents {
       entries.add(
           new Entry(
               (double) Math.max(0, Fields.u32(table, 4 * i) - 1) / rateHz,
-              (mode & HAS_DURATIONS) != 0 ? (double) Fields.u32(table, 8 * count + 4 * i) / rateHz : 0,
+              (mode & HAS_DURATIONS) != 0
+                  ? (double) Fields.u32(table, 8 * count + 4 * i) / rateHz
+                  : 0,
               Fields.u16(table, 4 * count + 2 * i),
-              (mode & HAS_TIMES) != 0 ? GdfFormat.time(table.getLong(beforeTimes * count + 8 * i)) : null));
+              (mode & HAS_TIMES) != 0
+                  ? GdfFormat.time(table.getLong(beforeTimes * count + 8 * i))
+                  : null));
     }
     entries.sort(Comparator.comparingDouble(Entry::seconds));
     return entries;

@@ -1,24 +1,25 @@
 package org.eegflow.formats.binary;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import java.nio.ByteBuffer;
-import java.time.Duration;
-import org.eegflow.formats.internal.FileStart;
-import org.eegflow.formats.internal.Format;
-import org.eegflow.formats.FormatException;
 import java.io.IOException;
-import org.eegflow.formats.internal.InfoBuilder;
-import org.eegflow.formats.internal.Limits;
-import java.util.List;
-import java.time.LocalDateTime;
-import java.util.Map;
+import java.math.BigDecimal;
 import java.math.MathContext;
-import org.jspecify.annotations.Nullable;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
+import org.eegflow.formats.FormatException;
 import org.eegflow.formats.ReadOptions;
 import org.eegflow.formats.RecordingFile;
+import org.eegflow.formats.internal.FileStart;
+import org.eegflow.formats.internal.Format;
+import org.eegflow.formats.internal.InfoBuilder;
+import org.eegflow.formats.internal.Limits;
+import org.jspecify.annotations.Nullable;
 
 /** BioSig's General Data Format, versions 1 and 2 (Schlögl, arXiv:cs/0608052). */
 public final class GdfFormat implements Format {
@@ -64,7 +65,9 @@ public final class GdfFormat implements Format {
     String format = Fields.text(fixed, 0, 8);
     double version = Fields.number(Fields.text(fixed, 4, 4));
     if (!(version < 3)) {
-      throw new FormatException(file.path(), "is " + format + ", newer than the versions read (1 and 2); export it as EDF");
+      throw new FormatException(
+          file.path(),
+          "is " + format + ", newer than the versions read (1 and 2); export it as EDF");
     }
     boolean old = version < FIRST_WITH_VERSION_2_HEADER;
     int count = Limits.channels(file.path(), old ? Fields.u32(fixed, 252) : Fields.u16(fixed, 252));
@@ -79,7 +82,9 @@ public final class GdfFormat implements Format {
         signals.stream().map(Signal::column).mapToLong(c -> c.perRecord() * c.type().bytes).sum();
     long stated = header.getLong(236);
     long records =
-        signals.isEmpty() ? 0 : RecordCount.settle(file, stated, (file.size() - headerBytes) / recordBytes, warnings);
+        signals.isEmpty()
+            ? 0
+            : RecordCount.settle(file, stated, (file.size() - headerBytes) / recordBytes, warnings);
 
     InfoBuilder info = new InfoBuilder(file.path());
     info.startTime(old ? Fields.stamp(Fields.text(header, 168, 16)) : time(header.getLong(168)));
@@ -87,9 +92,12 @@ public final class GdfFormat implements Format {
       long perRecord = signal.column().perRecord();
       double rateHz =
           version < FIRST_WITH_FLOAT_DURATION
-              ? (double) perRecord * (double) Fields.u32(header, 248) / (double) Fields.u32(header, 244)
+              ? (double) perRecord
+                  * (double) Fields.u32(header, 248)
+                  / (double) Fields.u32(header, 244)
               : withoutNoise((double) perRecord / header.getDouble(244));
-      info.channel(signal.label(), signal.unit(), Limits.rate(file.path(), rateHz), perRecord * records);
+      info.channel(
+          signal.label(), signal.unit(), Limits.rate(file.path(), rateHz), perRecord * records);
     }
     // The event table follows the last record, so only a whole file can have one.
     if (signals.isEmpty() || records == stated) {
@@ -97,8 +105,10 @@ public final class GdfFormat implements Format {
       GdfEvents.read(file, headerBytes + records * recordBytes, version, texts, info, warnings);
     }
     Layout layout =
-        new Layout(file, headerBytes, records, recordBytes, signals.stream().map(Signal::column).toList());
-    return warnings.finish(format, List.of(layout.recording(info.build("", layout.mayHaveMissing()))), file);
+        new Layout(
+            file, headerBytes, records, recordBytes, signals.stream().map(Signal::column).toList());
+    return warnings.finish(
+        format, List.of(layout.recording(info.build("", layout.mayHaveMissing()))), file);
   }
 
   private record Signal(String label, String unit, Column column) {}
@@ -120,7 +130,11 @@ public final class GdfFormat implements Format {
       if (type == null) {
         throw new FormatException(
             file.path(),
-            "stores channel " + (i + 1) + " as GDF type " + code + ", which is not read; export it as EDF");
+            "stores channel "
+                + (i + 1)
+                + " as GDF type "
+                + code
+                + ", which is not read; export it as EDF");
       }
       int at = BLOCK + 8 * i;
       Calibration calibration =
@@ -130,7 +144,8 @@ public final class GdfFormat implements Format {
               digital(header, at + 120 * count, old, type),
               digital(header, at + 128 * count, old, type));
       Column stored = new Column(offset, perRecord, type, 1, 0);
-      Calibration.Scaled scaled = calibration.apply(stored, label, unit(header, count, i, old), warnings);
+      Calibration.Scaled scaled =
+          calibration.apply(stored, label, unit(header, count, i, old), warnings);
       signals.add(new Signal(label, scaled.unit(), scaled.column()));
       offset += perRecord * type.bytes;
     }
@@ -141,7 +156,9 @@ public final class GdfFormat implements Format {
     if (!old) {
       return header.getDouble(at);
     }
-    return type == SampleType.UINT64 ? SampleType.unsigned(header.getLong(at)) : (double) header.getLong(at);
+    return type == SampleType.UINT64
+        ? SampleType.unsigned(header.getLong(at))
+        : (double) header.getLong(at);
   }
 
   private static String unit(ByteBuffer header, int count, int i, boolean old) {
@@ -154,7 +171,9 @@ public final class GdfFormat implements Format {
 
   /** A duration such as 1/200 s is not exact in binary, yet the rate must be. */
   private static double withoutNoise(double rateHz) {
-    return Double.isFinite(rateHz) ? new BigDecimal(rateHz, new MathContext(14)).doubleValue() : rateHz;
+    return Double.isFinite(rateHz)
+        ? new BigDecimal(rateHz, new MathContext(14)).doubleValue()
+        : rateHz;
   }
 
   /** Days in 32.32 fixed point, which resolve 20 microseconds, so rounded to a millisecond. */
@@ -164,6 +183,6 @@ public final class GdfFormat implements Format {
       return null;
     }
     long millis = Math.round((double) (days & 0xFFFF_FFFFL) * 0x1p-32 * 86_400_000);
-    return java.time.LocalDate.ofEpochDay(day - DAY_OF_1970).atStartOfDay().plus(Duration.ofMillis(millis));
+    return LocalDate.ofEpochDay(day - DAY_OF_1970).atStartOfDay().plus(Duration.ofMillis(millis));
   }
 }

@@ -1,18 +1,16 @@
 package org.eegflow.formats.binary;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.eegflow.formats.FormatException;
-import java.util.HashMap;
-import java.util.HexFormat;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
-import org.eegflow.formats.internal.Limits;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.nio.file.Path;
-import java.nio.charset.StandardCharsets;
+import org.eegflow.formats.FormatException;
+import org.eegflow.formats.internal.Limits;
+import org.eegflow.formats.text.TextFiles;
 
 /** INI text in any common encoding. Names of sections and keys are given in lower case. */
 final class IniFile {
@@ -26,15 +24,17 @@ final class IniFile {
   static IniFile read(Path path) throws IOException {
     String text;
     try (BinaryFile file = new BinaryFile(path)) {
-      text = decode(file.bytes(0, file.size(), "text").array());
+      text = decode(Fields.copy(file.bytes(0, file.size(), "text"), 0, (int) file.size()));
     }
     IniFile ini = new IniFile();
     String section = "";
-    Iterator<String> lines = text.lines().map(String::strip).filter(line -> !line.isEmpty()).iterator();
+    Iterator<String> lines =
+        text.lines().map(String::strip).filter(line -> !line.isEmpty()).iterator();
     for (int count = 0; lines.hasNext(); count++) {
       String line = lines.next();
       if (count >= MAX_LINES) {
-        throw new FormatException(path, "has more than the limit of " + Limits.EVENTS + " entries; export it with fewer");
+        throw new FormatException(
+            path, "has more than the limit of " + Limits.EVENTS + " entries; export it with fewer");
       }
       if (line.startsWith("[") && line.endsWith("]")) {
         section = line.substring(1, line.length() - 1).strip().toLowerCase(Locale.ROOT);
@@ -47,11 +47,7 @@ final class IniFile {
 
   /** The text without its byte-order mark. */
   static String decode(byte[] bytes) {
-    String mark = HexFormat.of().formatHex(bytes, 0, Math.min(3, bytes.length));
-    if (mark.startsWith("fffe") || mark.startsWith("feff")) {
-      return new String(bytes, StandardCharsets.UTF_16);
-    }
-    return Fields.decode(mark.equals("efbbbf") ? Arrays.copyOfRange(bytes, 3, bytes.length) : bytes);
+    return Fields.japanese(bytes).orElseGet(() -> TextFiles.decode(bytes));
   }
 
   /** A section's lines, without comments. */
@@ -70,7 +66,8 @@ final class IniFile {
       int equals = line.indexOf('=');
       if (equals > 0) {
         index.putIfAbsent(
-            line.substring(0, equals).strip().toLowerCase(Locale.ROOT), line.substring(equals + 1).strip());
+            line.substring(0, equals).strip().toLowerCase(Locale.ROOT),
+            line.substring(equals + 1).strip());
       }
     }
     return index;

@@ -20,7 +20,8 @@ record Layout(BinaryFile file, List<Block> blocks, long recordBytes, List<Column
   }
 
   Recording recording(RecordingInfo info) {
-    return new StoredRecording(info, (channels, samples) -> new LayoutReader(this, channels, samples));
+    return new StoredRecording(
+        info, (channels, samples) -> new LayoutReader(this, channels, samples));
   }
 
   boolean mayHaveMissing() {

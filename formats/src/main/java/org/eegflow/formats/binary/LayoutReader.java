@@ -1,7 +1,7 @@
 package org.eegflow.formats.binary;
 
-import java.util.Arrays;
 import java.io.IOException;
+import java.util.Arrays;
 import org.eegflow.formats.SampleReader;
 
 /** One pass over channels of a {@link Layout}, in memory that does not grow with the file. */
@@ -65,7 +65,8 @@ final class LayoutReader implements SampleReader {
 
   private int withinRecord(long record, float[][] rows, int from, int wanted) throws IOException {
     long within = sampleInBlock % perRecord;
-    int count = (int) Math.min(Math.min(wanted, perRecord - within), Window.BULK_BYTES / Long.BYTES);
+    int count =
+        (int) Math.min(Math.min(wanted, perRecord - within), Window.BULK_BYTES / Long.BYTES);
     if (whole) {
       window.load(record, (int) layout.recordBytes());
     }

@@ -1,21 +1,21 @@
 package org.eegflow.formats.binary;
 
-import java.util.ArrayList;
+import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Event;
+import org.eegflow.formats.FormatException;
+import org.eegflow.formats.ReadOptions;
+import org.eegflow.formats.RecordingFile;
 import org.eegflow.formats.internal.FileNames;
 import org.eegflow.formats.internal.FileStart;
 import org.eegflow.formats.internal.Format;
-import org.eegflow.formats.FormatException;
-import java.io.IOException;
 import org.eegflow.formats.internal.InfoBuilder;
 import org.eegflow.formats.internal.Limits;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import org.eegflow.formats.ReadOptions;
-import org.eegflow.formats.RecordingFile;
 
 /** Neuroscan continuous (.cnt) files, of 16 or 32 bits. */
 public final class NeuroscanFormat implements Format {
@@ -47,8 +47,9 @@ public final class NeuroscanFormat implements Format {
     if (count == 0) {
       throw file.damaged("its header lists no channels");
     }
-    ByteBuffer electrodes = file.bytes(SETUP_BYTES, (long) ELECTRODE_BYTES * count, "list of channels");
-    long start = SETUP_BYTES + electrodes.capacity();
+    ByteBuffer electrodes =
+        file.bytes(SETUP_BYTES, (long) ELECTRODE_BYTES * count, "list of channels");
+    long start = (long) SETUP_BYTES + electrodes.capacity();
     long address = Fields.u32(setup, 886);
     // The address wraps around in a file of over 4 GiB.
     address += Math.max(0, file.size() - address) >> 32 << 32;
@@ -62,7 +63,9 @@ public final class NeuroscanFormat implements Format {
           default -> sweeps && table == null;
         };
     if (epochs) {
-      throw new FormatException(file.path(), "holds Neuroscan epochs or averages, not a continuous recording; use the .cnt file");
+      throw new FormatException(
+          file.path(),
+          "holds Neuroscan epochs or averages, not a continuous recording; use the .cnt file");
     }
     Warnings warnings = new Warnings();
     if (table == null) {
@@ -70,9 +73,10 @@ public final class NeuroscanFormat implements Format {
     }
     long bytes = (address >= start && address < file.size() ? address : file.size()) - start;
     long stated = Math.max(0, setup.getInt(864));
-    SampleType type = NeuroscanWidth.of(file, start, bytes, count, stated, warnings);
+    SampleType type = NeuroscanWidth.of(file, start, bytes, count, stated, table != null, warnings);
     long runBytes = setup.getInt(894);
-    long perRecord = runBytes > type.bytes && runBytes % type.bytes == 0 ? runBytes / type.bytes : 1;
+    long perRecord =
+        runBytes > type.bytes && runBytes % type.bytes == 0 ? runBytes / type.bytes : 1;
     long recordBytes = perRecord * type.bytes * count;
     long records = bytes / recordBytes;
     if (records == 0) {
@@ -81,8 +85,10 @@ public final class NeuroscanFormat implements Format {
     long samples = stated > 0 ? Math.min(stated, records * perRecord) : records * perRecord;
     if (stated > samples) {
       warnings.add("the file is truncated: it holds " + samples + " of " + stated + " samples");
-    } else if (stated > 0 && records * perRecord - stated >= Math.max(perRecord, Fields.u16(setup, 376))) {
-      warnings.add("the header states " + stated + " samples; surplus bytes after them are ignored");
+    } else if (stated > 0
+        && records * perRecord - stated >= Math.max(perRecord, Fields.u16(setup, 376))) {
+      warnings.add(
+          "the header states " + stated + " samples; surplus bytes after them are ignored");
     }
 
     InfoBuilder info = new InfoBuilder(file.path());
@@ -90,12 +96,15 @@ public final class NeuroscanFormat implements Format {
     for (int i = 0; i < count; i++) {
       int at = ELECTRODE_BYTES * i;
       String label = Fields.text(electrodes, at, 10);
-      double gain = (double) electrodes.getFloat(at + 59) * electrodes.getFloat(at + 71) / STEPS_PER_UNIT;
+      double gain =
+          (double) electrodes.getFloat(at + 59) * electrodes.getFloat(at + 71) / STEPS_PER_UNIT;
       long offset = i * perRecord * type.bytes;
-      Column column = new Column(offset, perRecord, type, gain, -electrodes.getShort(at + 47) * gain);
+      Column column =
+          new Column(offset, perRecord, type, gain, -electrodes.getShort(at + 47) * gain);
       boolean calibrated = gain != 0 && column.isUsable();
       if (!calibrated) {
-        warnings.addFor(label, "the calibration is unusable, so values are as stored, with no unit");
+        warnings.addFor(
+            label, "the calibration is unusable, so values are as stored, with no unit");
       }
       columns.add(calibrated ? column : new Column(offset, perRecord, type, 1, 0));
       info.channel(label, calibrated ? Channel.MICROVOLTS : "", Fields.u16(setup, 376), samples);
@@ -108,16 +117,20 @@ public final class NeuroscanFormat implements Format {
     return warnings.finish(format, List.of(layout.recording(info.build("", false))), file);
   }
 
-  private static @Nullable Table tableAt(BinaryFile file, long address, long start) throws IOException {
+  private static @Nullable Table tableAt(BinaryFile file, long address, long start)
+      throws IOException {
     if (address < start || !file.holds(address, TABLE_HEAD_BYTES)) {
       return null;
     }
     ByteBuffer head = file.bytes(address, TABLE_HEAD_BYTES, "event table");
     Table table = new Table(address + TABLE_HEAD_BYTES, Fields.u8(head, 0), Fields.u32(head, 1));
-    return table.type() >= 1 && table.type() <= 3 && file.holds(table.address(), table.bytes()) ? table : null;
+    return table.type() >= 1 && table.type() <= 3 && file.holds(table.address(), table.bytes())
+        ? table
+        : null;
   }
 
-  private static void addEvents(BinaryFile file, Table table, long start, long frameBytes, InfoBuilder info)
+  private static void addEvents(
+      BinaryFile file, Table table, long start, long frameBytes, InfoBuilder info)
       throws IOException {
     Limits.events(file.path(), table.bytes() / table.eventBytes());
     ByteBuffer events = file.bytes(table.address(), table.bytes(), "event table");
@@ -131,7 +144,8 @@ public final class NeuroscanFormat implements Format {
       }
       previous = offset;
       long sample = table.type() == 3 ? offset : Math.max(0, offset - start) / frameBytes;
-      String label = label(Fields.u16(events, at), Fields.u8(events, at + 2), Fields.u8(events, at + 3));
+      String label =
+          label(Fields.u16(events, at), Fields.u8(events, at + 2), Fields.u8(events, at + 3));
       if (!label.isEmpty()) {
         info.event(new Event((double) sample / rateHz, 0, label));
       }

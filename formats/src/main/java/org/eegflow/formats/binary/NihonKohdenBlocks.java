@@ -1,18 +1,18 @@
 package org.eegflow.formats.binary;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import org.eegflow.formats.FormatException;
-import java.util.HexFormat;
 import java.io.IOException;
-import java.util.stream.IntStream;
-import org.eegflow.formats.internal.Limits;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.NavigableSet;
-import java.time.LocalDateTime;
-import org.jspecify.annotations.Nullable;
-import java.nio.charset.StandardCharsets;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.eegflow.formats.FormatException;
+import org.eegflow.formats.internal.Limits;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the waveform blocks of a Nihon Kohden .EEG file, in the classic or the extended layout. */
 final class NihonKohdenBlocks {
@@ -27,7 +27,8 @@ final class NihonKohdenBlocks {
    *
    * @param offset where its samples start
    */
-  record Block(long offset, long frames, int rateHz, List<Integer> codes, @Nullable LocalDateTime start) {
+  record Block(
+      long offset, long frames, int rateHz, List<Integer> codes, @Nullable LocalDateTime start) {
     int frameBytes() {
       return 2 * (codes.size() + 1);
     }
@@ -86,7 +87,9 @@ final class NihonKohdenBlocks {
         break;
       }
       if (block.frames() > 0) {
-        if (last == null || last.rateHz() != block.rateHz() || !last.codes().equals(block.codes())) {
+        if (last == null
+            || last.rateHz() != block.rateHz()
+            || !last.codes().equals(block.codes())) {
           runs.add(new ArrayList<>());
         }
         runs.get(runs.size() - 1).add(block);
@@ -143,13 +146,9 @@ final class NihonKohdenBlocks {
   private Block classicAt(long address) throws IOException {
     ByteBuffer head = head(address, 39);
     int rateHz = Fields.u16(head, 26) & 0x3FFF;
-    String digits = HexFormat.of().formatHex(head.array(), 20, 26);
+    String digits = HexFormat.of().formatHex(Fields.copy(head, 20, 6));
     return block(
-        address + 39,
-        Fields.u8(head, 38),
-        rateHz,
-        Fields.u32(head, 28),
-        shortStamp(digits));
+        address + 39, Fields.u8(head, 38), rateHz, Fields.u32(head, 28), shortStamp(digits));
   }
 
   /** The time in {@code YYMMDDhhmmss}; null if there is none. */
@@ -170,13 +169,14 @@ final class NihonKohdenBlocks {
 
   private ByteBuffer head(long address, int length) throws IOException {
     ByteBuffer head = file.bytes(address, length, "waveform block");
-    if (!isMark(head.array(), 0)) {
+    if (!isMark(Fields.copy(head, 0, MARK.length()), 0)) {
       throw file.damaged("a waveform block is not where its table says");
     }
     return head;
   }
 
-  private Block block(long entriesAt, long stated, long rateHz, long tenths, @Nullable LocalDateTime start)
+  private Block block(
+      long entriesAt, long stated, long rateHz, long tenths, @Nullable LocalDateTime start)
       throws IOException {
     int count = Limits.channels(file.path(), stated);
     Limits.rate(file.path(), (double) rateHz);
@@ -193,7 +193,9 @@ final class NihonKohdenBlocks {
     return new Block(entriesAt + 10L * count, tenths * rateHz / 10, (int) rateHz, lastCodes, start);
   }
 
-  /** Ends a block at the next one or at the end of the file, and lists any block that follows it. */
+  /**
+   * Ends a block at the next one or at the end of the file, and lists any block that follows it.
+   */
   private Block fitted(Block stated, long address, boolean search) throws IOException {
     Long next = addresses.higher(address);
     long room = Math.min(file.size(), next == null ? Long.MAX_VALUE : next) - stated.offset();
@@ -212,7 +214,8 @@ final class NihonKohdenBlocks {
       }
     }
     if (stated.frames() > held) {
-      warnings.add("the file is truncated: a block is shorter than stated, and what it holds is read");
+      warnings.add(
+          "the file is truncated: a block is shorter than stated, and what it holds is read");
     } else if (stated.frames() == 0 && held > 0) {
       warnings.add("a block states no length; the file's size gives it");
     }
@@ -220,6 +223,7 @@ final class NihonKohdenBlocks {
   }
 
   private static boolean isMark(byte[] bytes, int at) {
-    return bytes[at] == 1 && new String(bytes, at, MARK.length(), StandardCharsets.ISO_8859_1).equals(MARK);
+    return bytes[at] == 1
+        && new String(bytes, at, MARK.length(), StandardCharsets.ISO_8859_1).equals(MARK);
   }
 }

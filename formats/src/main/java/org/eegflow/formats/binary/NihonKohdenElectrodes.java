@@ -1,18 +1,18 @@
 package org.eegflow.formats.binary;
 
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.formats.internal.ChannelTypes;
 import org.eegflow.formats.internal.FileNames;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.regex.Matcher;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 
 /** What Nihon Kohden's electrode codes stand for. The gain follows the code, never the name. */
 final class NihonKohdenElectrodes {

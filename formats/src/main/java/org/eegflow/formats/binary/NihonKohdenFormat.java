@@ -1,28 +1,28 @@
 package org.eegflow.formats.binary;
 
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Event;
-import org.eegflow.formats.internal.FileNames;
-import org.eegflow.formats.internal.FileStart;
-import org.eegflow.formats.internal.Format;
+import org.eegflow.dsp.signal.Timeline;
 import org.eegflow.formats.FormatException;
-import java.io.IOException;
-import org.eegflow.formats.internal.InfoBuilder;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.time.LocalDateTime;
-import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import org.eegflow.formats.ReadOptions;
 import org.eegflow.formats.Recording;
 import org.eegflow.formats.RecordingFile;
-import java.util.stream.Stream;
-import org.eegflow.dsp.signal.Timeline;
-import java.util.TreeMap;
+import org.eegflow.formats.internal.FileNames;
+import org.eegflow.formats.internal.FileStart;
+import org.eegflow.formats.internal.Format;
+import org.eegflow.formats.internal.InfoBuilder;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Nihon Kohden .EEG files. Where the electrodes or the rate change between blocks, each run of
@@ -46,7 +46,9 @@ public final class NihonKohdenFormat implements Format {
   public List<Path> sidecars(Path file) {
     return isCompanion(file)
         ? List.of()
-        : Stream.of("21E", "LOG", "PNT").flatMap(extension -> FileNames.withExtension(file, extension).stream()).toList();
+        : Stream.of("21E", "LOG", "PNT")
+            .flatMap(extension -> FileNames.withExtension(file, extension).stream())
+            .toList();
   }
 
   @Override
@@ -59,7 +61,9 @@ public final class NihonKohdenFormat implements Format {
 
   @Override
   public Optional<String> whyNotARecording(Path file) {
-    return isCompanion(file) ? Optional.of("a Nihon Kohden file with no samples") : Optional.empty();
+    return isCompanion(file)
+        ? Optional.of("a Nihon Kohden file with no samples")
+        : Optional.empty();
   }
 
   /** Logs, patient files and others begin just as the .EEG does, but lead to no waveform. */
@@ -77,7 +81,8 @@ public final class NihonKohdenFormat implements Format {
   @Override
   public RecordingFile open(Path file, ReadOptions options) throws IOException {
     if (isCompanion(file)) {
-      throw new FormatException(file, "is a Nihon Kohden file with no samples; open the .EEG file beside it");
+      throw new FormatException(
+          file, "is a Nihon Kohden file with no samples; open the .EEG file beside it");
     }
     return BinaryFile.parse(file, this::parse);
   }
@@ -88,10 +93,15 @@ public final class NihonKohdenFormat implements Format {
     if (runs.size() != count(file.path())) {
       throw new FormatException(
           file.path(),
-          "changes its electrodes or rate in an unlisted block, or more than " + MAX_RECORDINGS + " times; export it as EDF");
+          "changes its electrodes or rate in an unlisted block, or more than "
+              + MAX_RECORDINGS
+              + " times; export it as EDF");
     }
     if (runs.size() > 1) {
-      warnings.add("the electrodes or the rate change, so the file is read as " + runs.size() + " recordings");
+      warnings.add(
+          "the electrodes or the rate change, so the file is read as "
+              + runs.size()
+              + " recordings");
     }
     NihonKohdenElectrodes electrodes = new NihonKohdenElectrodes(file.path(), warnings);
     List<InfoBuilder> infos = new ArrayList<>();
@@ -111,12 +121,21 @@ public final class NihonKohdenFormat implements Format {
   }
 
   private static InfoBuilder describe(
-      Path file, List<NihonKohdenBlocks.Block> run, NihonKohdenElectrodes electrodes, Warnings warnings)
+      Path file,
+      List<NihonKohdenBlocks.Block> run,
+      NihonKohdenElectrodes electrodes,
+      Warnings warnings)
       throws FormatException {
     NihonKohdenBlocks.Block first = run.get(0);
     InfoBuilder info = new InfoBuilder(file).startTime(first.start());
     for (int code : first.codes()) {
-      info.channel(electrodes.name(code), Channel.MICROVOLTS, first.rateHz(), frames(run), electrodes.type(code), null);
+      info.channel(
+          electrodes.name(code),
+          Channel.MICROVOLTS,
+          first.rateHz(),
+          frames(run),
+          electrodes.type(code),
+          null);
     }
     Pauses pauses = new Pauses(info);
     long sample = 0;
@@ -130,11 +149,17 @@ public final class NihonKohdenFormat implements Format {
     return info;
   }
 
-  /** The start time that the .EEG and the .PNT both hold at 0x40. Nothing else is read of a .PNT. */
+  /**
+   * The start time that the .EEG and the .PNT both hold at 0x40. Nothing else is read of a .PNT.
+   */
   private static @Nullable LocalDateTime examinationStart(Path eeg) throws IOException {
-    for (Path path : Stream.concat(Stream.of(eeg), FileNames.withExtension(eeg, "PNT").stream()).toList()) {
+    for (Path path :
+        Stream.concat(Stream.of(eeg), FileNames.withExtension(eeg, "PNT").stream()).toList()) {
       try (BinaryFile file = new BinaryFile(path)) {
-        LocalDateTime start = file.holds(0x40, 14) ? Fields.stamp(Fields.text(file.bytes(0x40, 14, "header"), 0, 14)) : null;
+        LocalDateTime start =
+            file.holds(0x40, 14)
+                ? Fields.stamp(Fields.text(file.bytes(0x40, 14, "header"), 0, 14))
+                : null;
         if (start != null) {
           return start;
         }
@@ -170,12 +195,14 @@ public final class NihonKohdenFormat implements Format {
     for (NihonKohdenLog.Entry entry : log) {
       LocalDateTime clock = entry.clock();
       var byClock = clock == null ? null : starts.floorEntry(clock);
-      var byElapsed = Double.isNaN(entry.elapsedSeconds()) ? null : stored.floorEntry(entry.elapsedSeconds());
+      var byElapsed =
+          Double.isNaN(entry.elapsedSeconds()) ? null : stored.floorEntry(entry.elapsedSeconds());
       if (clock != null && byClock != null && (paused || byElapsed == null)) {
         byClock.getValue().add(entry, Fields.secondsBetween(byClock.getKey(), clock));
       } else if (byElapsed != null) {
         if (paused) {
-          warnings.add("some events have no clock time; their elapsed time is taken to skip pauses");
+          warnings.add(
+              "some events have no clock time; their elapsed time is taken to skip pauses");
         }
         byElapsed.getValue().add(entry, entry.elapsedSeconds() - byElapsed.getKey());
       } else {
@@ -197,7 +224,9 @@ public final class NihonKohdenFormat implements Format {
         file,
         run.stream().map(block -> new Layout.Block(block.offset(), block.frames())).toList(),
         run.get(0).frameBytes(),
-        IntStream.range(0, codes.size()).mapToObj(i -> NihonKohdenElectrodes.column(i, codes.get(i))).toList());
+        IntStream.range(0, codes.size())
+            .mapToObj(i -> NihonKohdenElectrodes.column(i, codes.get(i)))
+            .toList());
   }
 
   private static long frames(List<NihonKohdenBlocks.Block> run) {

@@ -1,17 +1,17 @@
 package org.eegflow.formats.binary;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import org.eegflow.formats.internal.FileNames;
-import org.eegflow.formats.FormatException;
 import java.io.IOException;
-import java.util.List;
-import java.time.LocalDateTime;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.eegflow.formats.FormatException;
+import org.eegflow.formats.internal.FileNames;
+import org.jspecify.annotations.Nullable;
 
 /** The events of a Nihon Kohden .LOG file. */
 final class NihonKohdenLog {
@@ -30,7 +30,8 @@ final class NihonKohdenLog {
    * @param elapsedSeconds whole seconds, or NaN; whether they count pauses is not known
    * @param fraction of a second, to add to either time
    */
-  record Entry(String text, double elapsedSeconds, @Nullable LocalDateTime clock, double fraction) {}
+  record Entry(
+      String text, double elapsedSeconds, @Nullable LocalDateTime clock, double fraction) {}
 
   private NihonKohdenLog() {}
 
@@ -76,17 +77,19 @@ final class NihonKohdenLog {
 
   private static Entry entry(ByteBuffer main, ByteBuffer more, int at) {
     // A two-byte character may straddle the two halves, so join them before decoding.
-    ByteBuffer text = ByteBuffer.allocate(2 * TEXT_BYTES).put(main.array(), at, TEXT_BYTES);
+    ByteBuffer text = ByteBuffer.allocate(2 * TEXT_BYTES).put(main.slice(at, TEXT_BYTES));
     double fraction = 0;
     if (at < more.capacity()) {
-      text.put(more.array(), at, TEXT_BYTES);
+      text.put(more.slice(at, TEXT_BYTES));
       String digits = Fields.text(more, at + 24, 6);
       fraction = MICROSECONDS.matcher(digits).matches() ? Integer.parseInt(digits) / 1e6 : 0;
     }
     Matcher time = ELAPSED.matcher(Fields.text(main, at + 20, 6));
     double elapsed =
         time.matches()
-            ? 3600 * Fields.number(time.group(1)) + 60 * Fields.number(time.group(2)) + Fields.number(time.group(3))
+            ? 3600 * Fields.number(time.group(1))
+                + 60 * Fields.number(time.group(2))
+                + Fields.number(time.group(3))
             : Double.NaN;
     LocalDateTime clock = NihonKohdenBlocks.shortStamp(Fields.text(main, at + 27, 12));
     return new Entry(Fields.text(text, 0, text.capacity()), elapsed, clock, fraction);

@@ -1,8 +1,8 @@
 package org.eegflow.formats.binary;
 
+import java.time.LocalDateTime;
 import org.eegflow.formats.FormatException;
 import org.eegflow.formats.internal.InfoBuilder;
-import java.time.LocalDateTime;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the clock times at which a recording starts and resumes into its gaps. */
@@ -30,7 +30,7 @@ final class Pauses {
       info.gap(sample, 0);
     } else {
       double lost = Fields.secondsBetween(lastTime, time) - (double) (sample - lastSample) / rateHz;
-      if (Math.abs(lost) > Math.max(CLOCK_STEP_SECONDS, 0.5 / rateHz)) {
+      if (Math.abs(lost) > Math.max(CLOCK_STEP_SECONDS, (lost < 0 ? 1 : 0.5) / rateHz)) {
         info.gap(sample, Math.rint(lost * 1e6) / 1e6);
       }
     }

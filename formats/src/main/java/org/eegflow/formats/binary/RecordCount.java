@@ -22,7 +22,12 @@ final class RecordCount {
       return held;
     }
     if (stated > held) {
-      warnings.add("the file is truncated: only " + held + " of " + stated + " records are whole, and those are read");
+      warnings.add(
+          "the file is truncated: only "
+              + held
+              + " of "
+              + stated
+              + " records are whole, and those are read");
     }
     return Math.min(stated, held);
   }

@@ -1,8 +1,8 @@
 package org.eegflow.formats.binary;
 
-import java.nio.ByteOrder;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 
 /** How one sample is stored. Little-endian unless the name says otherwise. */
 enum SampleType {

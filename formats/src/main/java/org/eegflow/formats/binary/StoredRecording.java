@@ -1,6 +1,7 @@
 package org.eegflow.formats.binary;
 
 import static org.eegflow.dsp.Checks.require;
+
 import java.io.IOException;
 import org.eegflow.formats.Recording;
 import org.eegflow.formats.RecordingInfo;

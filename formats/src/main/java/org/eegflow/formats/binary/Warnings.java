@@ -1,15 +1,16 @@
 package org.eegflow.formats.binary;
 
 import static java.util.stream.Collectors.joining;
+
 import java.util.ArrayList;
-import org.eegflow.dsp.signal.Channel;
-import org.eegflow.dsp.signal.ChannelType;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.eegflow.formats.internal.OpenFile;
+import org.eegflow.dsp.signal.Channel;
+import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.formats.Recording;
 import org.eegflow.formats.RecordingFile;
+import org.eegflow.formats.internal.OpenFile;
 
 /** What was odd about a file, each thing said once however many channels or records show it. */
 final class Warnings {

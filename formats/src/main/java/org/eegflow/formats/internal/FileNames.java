@@ -3,6 +3,7 @@ package org.eegflow.formats.internal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.Locale;
@@ -62,7 +63,7 @@ public final class FileNames {
             .min(Comparator.naturalOrder())
             .map(other -> file.resolveSibling(other.getFileName()));
       }
-    } catch (IOException | UncheckedIOException | java.nio.file.InvalidPathException e) {
+    } catch (IOException | UncheckedIOException | InvalidPathException e) {
       return Optional.empty();
     }
   }
