@@ -43,7 +43,6 @@ final class Unsupported {
               "(?:RIFF.{4}|RF64.{4}(?:.{4})?)CNT ", "is an ANT Neuro (EEProbe) file, " + EXPORT),
           new Kind("\\x00{3}\\x64\\x00{3}\\x1F", "is an MNE or Neuromag FIF file, " + EXPORT),
           new Kind("XDF:", "is a Lab Streaming Layer XDF file, " + EXPORT),
-          new Kind("\\* Micromed", "is a Micromed TRC file, " + EXPORT),
           new Kind("\\x89HDF", "is an HDF5 or NWB file, " + EXPORT),
           new Kind("\\x93NUMPY", "is a NumPy array, with no labels or rate; save it as CSV or MAT"),
           new Kind(

@@ -147,6 +147,13 @@ public final class BrainVisionFormat implements Format {
     long frameBytes = (long) gains.length * type.bytes;
     long samples = bytes / frameBytes;
     boolean vectorized = header.isVectorized();
+    // BioSig's converter lists the annotation signal of an EDF+ source, but stores nothing for it.
+    if (gains.length > 1
+        && bytes % (frameBytes - type.bytes) == 0
+        && header.channels().stream().anyMatch(each -> EdfHeader.isAnnotationLabel(each.label()))) {
+      throw header.refusal(
+          "lists an annotation channel that its data lack; open the EDF file it was made from");
+    }
     if (bytes % frameBytes != 0) {
       if (vectorized) {
         throw data.damaged("it is truncated, so where each channel starts is unknown");

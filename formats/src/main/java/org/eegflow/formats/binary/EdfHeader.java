@@ -168,7 +168,7 @@ final class EdfHeader {
     return matcher.group(group).equals("yy") ? -1 : Integer.parseInt(matcher.group(group));
   }
 
-  private static boolean isAnnotationLabel(String label) {
+  static boolean isAnnotationLabel(String label) {
     return label.equalsIgnoreCase("EDF Annotations") || label.equalsIgnoreCase("BDF Annotations");
   }
 

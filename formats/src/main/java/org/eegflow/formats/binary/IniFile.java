@@ -1,6 +1,7 @@
 package org.eegflow.formats.binary;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -14,6 +15,7 @@ import org.eegflow.formats.text.TextFiles;
 
 /** INI text in any common encoding. Names of sections and keys are given in lower case. */
 final class IniFile {
+  private static final int MAX_BYTES = 32 << 20;
   private static final int MAX_LINES = Limits.EVENTS + 1000;
 
   private final Map<String, List<String>> sections = new HashMap<>();
@@ -22,10 +24,14 @@ final class IniFile {
   private IniFile() {}
 
   static IniFile read(Path path) throws IOException {
-    String text;
-    try (BinaryFile file = new BinaryFile(path)) {
-      text = decode(Fields.copy(file.bytes(0, file.size(), "text"), 0, (int) file.size()));
+    if (Files.size(path) > MAX_BYTES) {
+      throw new FormatException(
+          path,
+          "is larger than the limit of "
+              + (MAX_BYTES >> 20)
+              + " MiB; export it with fewer markers");
     }
+    String text = decode(Files.readAllBytes(path));
     IniFile ini = new IniFile();
     String section = "";
     Iterator<String> lines =

@@ -11,7 +11,7 @@ public final class Limits {
   public static final double MAX_RATE_HZ = 1e7;
   public static final int EVENTS = 1_000_000;
 
-  /** For a header, marker or electrode file that is read whole. */
+  /** For a header or an event table that is read whole. */
   public static final int HEADER_BYTES = 64 << 20;
 
   private Limits() {}

@@ -120,6 +120,13 @@ class BrainVisionFormatTest extends ReaderContract {
   }
 
   @Test
+  void aListedChannelThatTheDataLackIsRefused(@TempDir Path folder) throws IOException {
+    write(folder);
+    Path header = header(folder, "NumberOfChannels=4|[Channel Infos]|Ch4=EDF Annotations,,1,?");
+    assertThatThrownBy(() -> Opened.of(header)).hasMessageContaining("annotation channel");
+  }
+
+  @Test
   void bigEndianSamplesMayFollowAnOffset(@TempDir Path folder) throws IOException {
     Bytes file = new Bytes().resize(10);
     for (int i = 0; i < 3 * SAMPLES; i++) {
