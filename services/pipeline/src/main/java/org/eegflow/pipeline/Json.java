@@ -1,5 +1,7 @@
 package org.eegflow.pipeline;
 
+
+import java.time.LocalDateTime;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
@@ -36,6 +38,11 @@ public final class Json {
 
   public static JsonNode read(String text) throws IOException {
     return Reading.MAPPER.readTree(text);
+  }
+
+  /** ISO 8601 with its seconds, which {@link LocalDateTime#toString} drops when they are 0. */
+  public static @Nullable String time(@Nullable LocalDateTime time) {
+    return time == null ? null : java.time.format.DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time);
   }
 
   /** An object with these names and values, in this order. */

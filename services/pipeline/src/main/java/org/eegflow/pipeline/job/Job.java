@@ -1,5 +1,12 @@
 package org.eegflow.pipeline.job;
 
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import org.eegflow.pipeline.message.AuditEvent;
+import org.eegflow.pipeline.Json;
+import java.util.List;
+import org.eegflow.pipeline.step.Service;
+import org.eegflow.pipeline.Version;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.UUID;
@@ -40,6 +47,23 @@ public record Job(
   /** A fresh value for {@link #runId}, or for a batch's id. */
   public static String randomId() {
     return HexFormat.of().toHexDigits(UUID.randomUUID().getLeastSignificantBits());
+  }
+
+  /** The id of a job with this content, which is any text that stands for its input. */
+  public static String idOf(String submitter, String name, String content, Recipe recipe) {
+    String identity = Json.write(List.of(submitter, name, content, recipe.toJson()));
+    return Sha256.of(identity.getBytes(UTF_8)).substring(0, 20);
+  }
+
+  /** The event that opens a run's audit trail. */
+  public AuditEvent submitted() {
+    return AuditEvent.ofJob(
+        Service.INGESTION,
+        AuditEvent.Level.INFO,
+        AuditEvent.SUBMITTED,
+        submitter + " submitted " + (isLive() ? "a live feed" : source.file()) + " for the recipe " + recipe.name(),
+        Map.of("file", source.file(), "sha256", source.sha256(), "recipe", recipe.name(),
+            "study", recipe.study(), "batch", batch.id(), "version", Version.NUMBER));
   }
 
   public boolean isLive() {

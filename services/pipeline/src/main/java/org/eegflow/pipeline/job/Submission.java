@@ -1,5 +1,8 @@
 package org.eegflow.pipeline.job;
 
+
+import java.io.IOException;
+import java.util.Map;
 import java.nio.file.Path;
 
 /**
@@ -7,5 +10,16 @@ import java.nio.file.Path;
  *
  * @param recording its index in the file, from 0
  * @param rateHz what the user gave as the sampling rate, or NaN
+ * @param sidecars where the files lie that the recipe names
  */
-public record Submission(Job job, Path file, int recording, double rateHz) {}
+public record Submission(Job job, Path file, int recording, double rateHz, Map<String, Path> sidecars) {
+
+  /** A file that the recipe names. Only those that the submitter found are ever opened. */
+  public Path sidecar(String name) throws IOException {
+    Path found = sidecars.get(name);
+    if (found == null) {
+      throw new IOException(name + " is missing; the recipe needs it beside " + job.source().file());
+    }
+    return found;
+  }
+}

@@ -1,5 +1,8 @@
 package org.eegflow.pipeline.message;
 
+
+import org.eegflow.pipeline.Json;
+import org.jspecify.annotations.Nullable;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.Locale;
@@ -40,6 +43,9 @@ public record AuditEvent(
   /** What became of one window length. */
   public static final String WINDOWS = "windows";
 
+  /** What export wrote. */
+  public static final String WRITTEN = "written";
+
   /** The outcome. The last event of every run of a job. */
   public static final String ENDED = "ended";
 
@@ -53,6 +59,7 @@ public record AuditEvent(
   private static final int MOST_CHARACTERS = 16_000;
 
   public AuditEvent {
+    time = time.truncatedTo(java.time.temporal.ChronoUnit.MILLIS);
     message = clip(message);
     Map<String, String> sorted = new TreeMap<>(details);
     sorted.replaceAll((key, value) -> clip(value));
@@ -63,6 +70,14 @@ public record AuditEvent(
   public static AuditEvent ofJob(
       Service service, Level level, String action, String message, Map<String, String> details) {
     return new AuditEvent(Instant.now(), 0, service.id(), level, action, message, details);
+  }
+
+  /** The event as audit.jsonl has it, with the job that it belongs to. */
+  public Map<String, @Nullable Object> toTree(String job, String run, String recording, String user) {
+    return Json.object(
+        "time", time, "job", job, "run", run, "recording", recording, "user", user,
+        "stepNumber", stepNumber, "step", step, "level", level.id(), "action", action,
+        "message", message, "details", details);
   }
 
   private static String clip(String text) {

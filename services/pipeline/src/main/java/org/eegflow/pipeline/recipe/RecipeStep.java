@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.recipe;
 
+
 import static org.eegflow.dsp.Checks.require;
 
 import org.eegflow.dsp.signal.Header;

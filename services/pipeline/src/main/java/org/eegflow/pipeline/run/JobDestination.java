@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.run;
 
+
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -11,11 +12,11 @@ import org.eegflow.pipeline.message.Result;
 /** Where jobs end: the export service. */
 public interface JobDestination {
 
-  /** Starts to collect the results of one run, afresh if it was begun before. */
+  /** Starts to collect the results of one run. */
   Collector open(Job job) throws IOException;
 
-  /** The outcome of a run that was finished earlier, which a replay must not write again. */
-  Optional<Outcome> finished(Job job) throws IOException;
+  /** Writes a picture of a live feed at once, ahead of the feed's other results. */
+  void showEarly(Job job, Result.Spectrogram picture) throws IOException;
 
   /** Takes the results of one run. Closing it unfinished leaves nothing behind. */
   interface Collector extends AutoCloseable {

@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.run;
 
+
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -145,7 +146,7 @@ final class Stage implements Consumer<Message>, StepContext {
       return;
     }
     if (pendingGap[0] != 0) {
-      Gap gap = new Gap(chunk.start(), pendingGap[1]);
+      Gap gap = new Gap(chunk.start(), Math.max(0, pendingGap[1]));
       Arrays.fill(pendingGap, 0);
       pass(new Message.Break(gap));
     }

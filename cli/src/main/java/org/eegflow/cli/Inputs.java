@@ -1,0 +1,45 @@
+package org.eegflow.cli;
+
+
+import static java.util.stream.Collectors.joining;
+import static org.eegflow.dsp.Checks.require;
+import java.nio.file.Files;
+import org.eegflow.pipeline.Lines;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.nio.file.Path;
+import org.eegflow.formats.RecordingFinder;
+
+/** Finds the recordings that a user names, and says what was passed over. */
+final class Inputs {
+  private static final int PASSED_OVER_SHOWN = 5;
+
+  private Inputs() {}
+
+  /** Throws for an input that does not exist, or when there is no recording at all. */
+  static RecordingFinder.Result find(List<Path> inputs, @Nullable Path excluded) {
+    for (Path input : inputs) {
+      require(Files.exists(input), "%s: no such file or folder", input);
+    }
+    RecordingFinder.Result found = RecordingFinder.find(inputs, excluded);
+    List<String> lines = passedOver(found);
+    lines.stream().limit(PASSED_OVER_SHOWN).map(Lines::oneLine).forEach(System.err::println);
+    if (lines.size() > PASSED_OVER_SHOWN) {
+      System.err.println("passed over " + (lines.size() - PASSED_OVER_SHOWN) + " more");
+    }
+    require(
+        !found.recordings().isEmpty(),
+        "no recording in %s; 'eegflow inspect FILE' says why a file is not read",
+        inputs.stream().map(Path::toString).collect(joining(", ")));
+    return found;
+  }
+
+  static List<String> passedOver(RecordingFinder.Result found) {
+    return found.passedOver().stream().map(one -> "passed over " + one.path() + ": " + one.reason()).toList();
+  }
+
+  static String user() {
+    return Objects.requireNonNullElse(System.getenv("EEGFLOW_SUBMITTER"), System.getProperty("user.name"));
+  }
+}

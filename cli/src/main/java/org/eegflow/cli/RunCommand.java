@@ -1,0 +1,57 @@
+package org.eegflow.cli;
+
+
+import java.util.ArrayList;
+import java.util.concurrent.Callable;
+import org.eegflow.pipeline.run.DirectRunner;
+import java.io.IOException;
+import org.eegflow.ingestion.Ingestion;
+import org.eegflow.pipeline.run.JobDestination;
+import java.util.List;
+import java.nio.file.Path;
+import org.eegflow.pipeline.run.RunListener;
+import org.eegflow.pipeline.run.Runner;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description = {
+      "Runs a recipe on files and folders.",
+      "By default it starts a Kafka broker of its own for this run. --direct gives the same results with none."
+    },
+    footer = {
+      "",
+      "Examples:",
+      "  eegflow run recordings/ --recipe spectrogram --out results",
+      "  eegflow run a.edf --recipe spectrogram --set notch.frequencies=[50] --export npy --out results",
+      "  eegflow run a.csv --fs 256 --recipe mine.yaml --direct --out results"
+    })
+final class RunCommand implements Callable<Integer> {
+  @Parameters(arity = "1..*", paramLabel = "INPUT", description = "Recordings, and folders to search for them.")
+  List<Path> inputs = new ArrayList<>();
+
+  @Mixin RecipeOptions recipe = new RecipeOptions();
+
+  @Option(names = "--out", required = true, paramLabel = "DIR", description = "The results folder.")
+  Path out = Path.of("");
+
+  @Mixin RateOption rate = new RateOption();
+
+  @Option(names = "--direct", description = "Use no broker. It is faster, and the results are the same.")
+  boolean direct;
+
+  @Option(names = "--force", description = "Also redo recordings whose results are up to date.")
+  boolean force;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    FolderRun run = new FolderRun(inputs, recipe.load(), out, rate.hz(), force);
+    return run.execute(this::runner) ? 0 : Main.FAILED;
+  }
+
+  private Runner runner(JobDestination results, RunListener listener) throws IOException {
+    return new DirectRunner(new Ingestion(), results, listener);
+  }
+}

@@ -1,0 +1,154 @@
+package org.eegflow.export;
+
+
+import org.eegflow.pipeline.Faults;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.ArrayList;
+import org.eegflow.pipeline.message.AuditEvent;
+import java.util.Comparator;
+import java.nio.file.Files;
+import org.eegflow.formats.FormatException;
+import org.eegflow.dsp.signal.Header;
+import java.io.IOException;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.pipeline.run.JobDestination;
+import org.eegflow.pipeline.Lines;
+import java.util.List;
+import java.util.Map;
+import org.eegflow.pipeline.message.Outcome;
+import org.eegflow.pipeline.message.Result;
+import org.eegflow.pipeline.step.Service;
+
+/** Turns one run's results into files. They appear together, and only if the job is done. */
+final class JobExport implements JobDestination.Collector {
+  private final Job job;
+  private final Staging staging;
+  private final boolean ownsFolder;
+  private final List<AuditEvent> events = new ArrayList<>();
+  private final SignalFiles signals;
+  private final EpochFiles epochs;
+  private final MetricsFile metrics;
+  private int images;
+
+  JobExport(Job job, Staging staging, boolean ownsFolder) {
+    this.job = job;
+    this.staging = staging;
+    this.ownsFolder = ownsFolder;
+    signals = new SignalFiles(job, staging);
+    epochs = new EpochFiles(job.name(), staging);
+    metrics = new MetricsFile(job.name(), staging);
+  }
+
+  static String pathOf(Job job, Result.Spectrogram picture) {
+    return folderOf(job, picture.length()) + "Spectrogram_" + job.name() + "_" + picture.channel() + "_"
+        + picture.length() + "_TW" + picture.window() + "." + picture.extension();
+  }
+
+  private static String folderOf(Job job, String length) {
+    return "Spectrograms/" + length + "/" + job.name() + "/";
+  }
+
+  @Override
+  public void accept(Result result) throws IOException {
+    if (result instanceof AuditEvent event) {
+      events.add(event);
+    } else if (result instanceof Result.Spectrogram picture) {
+      staging.write(pathOf(job, picture), picture.content());
+      images += picture.extension().equals("png") ? 1 : 0;
+    } else if (result instanceof Result.SignalPart part) {
+      signals.accept(part);
+    } else if (result instanceof Result.Epoch epoch) {
+      epochs.add(epoch);
+    } else if (result instanceof Result.Metrics values) {
+      metrics.add(values);
+    } else if (result instanceof Result.Attachment file) {
+      staging.write(job.name() + "/" + file.path(), file.content());
+    }
+  }
+
+  @Override
+  public JobDestination.Finished finish(Outcome arrived) throws IOException {
+    // Streaming steps run side by side; read step by step, the trail is the same on any host.
+    events.sort(Comparator.comparingInt(AuditEvent::stepNumber));
+    int received = events.size();
+    Outcome outcome = arrived;
+    if (arrived.isDone()) {
+      try {
+        outcome = writeResults();
+      } catch (FormatException e) {
+        outcome = Outcome.failed("export: " + Faults.describe(e).replace(staging.folder() + "/", ""));
+      }
+    }
+    if (!isEnded()) {
+      end(outcome, Files.exists(Manifest.path(staging.target(), job.name())));
+    }
+    AuditTrail.append(staging.target().resolve(job.name()), job, events);
+    if (ownsFolder) {
+      RunFiles.write(staging.target(), List.of());
+    }
+    return new JobDestination.Finished(outcome, List.copyOf(events.subList(received, events.size())));
+  }
+
+  @Override
+  public void close() {
+    signals.close();
+    epochs.close();
+    
+    staging.close();
+  }
+
+  private Outcome writeResults() throws IOException {
+    Header header = signals.header();
+    signals.warnings().forEach(warning -> add(AuditEvent.Level.WARNING, "export-warning", warning, Map.of()));
+    int epochCount = epochs.finish();
+    long metricCount = metrics.finish();
+    List<String> written = new ArrayList<>();
+    job.recipe().export().forEach(format -> written.add("the signal as " + format.id()));
+    if (images > 0) {
+      written.add(Lines.count(images, "image"));
+    }
+    if (epochCount > 0) {
+      written.add(Lines.count(epochCount, "epoch"));
+    }
+    if (metricCount > 0) {
+      written.add(Lines.count(metricCount, "metric"));
+    }
+    add(AuditEvent.Level.INFO, AuditEvent.WRITTEN, written.isEmpty() ? "no data files" : String.join(", ", written),
+        Map.of("images", Integer.toString(images)));
+    List<AuditEvent> lengths = events.stream().filter(event -> event.action().equals(AuditEvent.WINDOWS)).toList();
+    Outcome outcome =
+        written.isEmpty() && !lengths.isEmpty() && lengths.stream().noneMatch(JobExport::isDone)
+            ? Outcome.skipped(lengths.get(0).message() + "; choose a shorter window with --set windows.lengths=[...]")
+            : Outcome.DONE;
+    end(outcome, false);
+    for (AuditEvent length : lengths) {
+      String name = length.details().getOrDefault(AuditEvent.LENGTH, "");
+      staging.write(folderOf(job, name) + job.name() + "_" + name + "_log.txt", TextLog.of(job, name, events).getBytes(UTF_8));
+    }
+    String manifest = Manifest.json(job, header, events, staging.hashes());
+    staging.commit(Manifest.outputsIfAny(staging.target(), job.name()));
+    SafeFiles.replace(Manifest.path(staging.target(), job.name()), manifest.getBytes(UTF_8));
+    return outcome;
+  }
+
+  private static boolean isDone(AuditEvent event) {
+    return Outcome.State.DONE.id().equals(event.details().get(AuditEvent.STATE));
+  }
+
+  private boolean isEnded() {
+    return !events.isEmpty() && events.get(events.size() - 1).action().equals(AuditEvent.ENDED);
+  }
+
+  private void end(Outcome outcome, boolean earlierKept) {
+    add(
+        outcome.state() == Outcome.State.FAILED ? AuditEvent.Level.ERROR : AuditEvent.Level.INFO,
+        AuditEvent.ENDED,
+        outcome.state().id() + (outcome.reason().isEmpty() ? "" : ": " + outcome.reason()),
+        Map.of(AuditEvent.STATE, outcome.state().id(), "reason", outcome.reason(),
+            "earlierResultsKept", Boolean.toString(earlierKept)));
+  }
+
+  private void add(AuditEvent.Level level, String action, String message, Map<String, String> details) {
+    events.add(AuditEvent.ofJob(Service.EXPORT, level, action, message, details));
+  }
+}

@@ -1,0 +1,66 @@
+package org.eegflow.export;
+
+
+import java.nio.file.Files;
+import java.io.IOException;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.pipeline.run.JobDestination;
+import java.nio.file.Path;
+import org.eegflow.pipeline.message.Result;
+import java.util.Set;
+import org.eegflow.pipeline.Version;
+
+/** Where results are kept: one folder for a run, or on a cluster one for each job. */
+public final class ResultsFolder implements JobDestination {
+  /** Holds results until they are whole. It lies on the same volume, so that moves are atomic. */
+  public static final String WORK = ".eegflow-work";
+
+  private final Path root;
+  private final boolean perJob;
+  private final Set<Path> inputs;
+
+  private ResultsFolder(Path root, boolean perJob, Set<Path> inputs) {
+    this.root = root;
+    this.perJob = perJob;
+    this.inputs = inputs;
+  }
+
+  /** All recordings side by side. The inputs are real paths that must never be replaced. */
+  public static ResultsFolder forRun(Path folder, Set<Path> inputs) {
+    return new ResultsFolder(folder, false, Set.copyOf(inputs));
+  }
+
+  /** Each job in a folder named by its id, and forced to disk before it counts as done. */
+  public static ResultsFolder forCluster(Path folder) {
+    return new ResultsFolder(folder, true, Set.of());
+  }
+
+  @Override
+  public Collector open(Job job) throws IOException {
+    Path staging = Files.createDirectories(root.resolve(WORK).resolve(job.runId() + "-" + Job.randomId()));
+    return new JobExport(job, new Staging(staging, folderOf(job), inputs, perJob), perJob);
+  }
+
+  @Override
+  public void showEarly(Job job, Result.Spectrogram picture) throws IOException {
+    SafeFiles.replace(SafeFiles.inside(folderOf(job), JobExport.pathOf(job, picture)), picture.content());
+  }
+
+  /** Whether this version has done this very job here before, and its files are still intact. */
+  public boolean isUpToDate(Job job) {
+    Path folder = folderOf(job);
+    try {
+      Manifest manifest = Manifest.read(folder, job.name());
+      return manifest.jobId().equals(job.id())
+          && manifest.version().equals(Version.NUMBER)
+          && AuditTrail.lastRun(folder.resolve(job.name())).outcome().isDone()
+          && manifest.faults().isEmpty();
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  private Path folderOf(Job job) {
+    return perJob ? root.resolve(job.id()) : root;
+  }
+}

@@ -1,0 +1,39 @@
+package org.eegflow.export;
+
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.ArrayList;
+import org.eegflow.pipeline.Faults;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+
+/**
+ * The files that describe a whole results folder. They are made from every recording's audit trail,
+ * so they also cover what earlier runs left there.
+ */
+public final class RunFiles {
+  public static final String SUMMARY = "processing_summary.txt";
+
+  private RunFiles() {}
+
+  /** Writes them, with some closing lines for the summary. Returns warnings. */
+  public static List<String> write(Path folder, List<String> notes) throws IOException {
+    List<String> warnings = new ArrayList<>();
+    Map<String, AuditTrail.Run> runs = new LinkedHashMap<>();
+    for (Path recording : SafeFiles.folders(folder)) {
+      if (Files.exists(recording.resolve(AuditTrail.FILE))) {
+        try {
+          runs.put(String.valueOf(recording.getFileName()), AuditTrail.lastRun(recording));
+        } catch (IOException e) {
+          warnings.add(Faults.describe(e));
+        }
+      }
+    }
+    SafeFiles.replace(folder.resolve(SUMMARY), Summary.of(runs, notes).getBytes(UTF_8));
+    return warnings;
+  }
+}

@@ -1,0 +1,146 @@
+package org.eegflow.ingestion;
+
+
+import static java.util.stream.Collectors.joining;
+import java.util.ArrayList;
+import org.eegflow.pipeline.message.AuditEvent;
+import java.util.function.BiConsumer;
+import org.eegflow.dsp.signal.Channel;
+import org.eegflow.dsp.signal.ChannelList;
+import org.eegflow.dsp.signal.ChannelType;
+import java.util.stream.Collectors;
+import java.util.HashSet;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.signal.Ica;
+import java.util.stream.IntStream;
+import org.eegflow.pipeline.step.Kind;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.eegflow.pipeline.step.Option;
+import org.eegflow.pipeline.step.Options;
+import org.eegflow.pipeline.step.Plan;
+import org.eegflow.pipeline.step.Service;
+import java.util.Set;
+import org.eegflow.pipeline.step.Sidecar;
+import org.eegflow.pipeline.step.SkipException;
+import org.eegflow.pipeline.step.Step;
+import org.eegflow.pipeline.step.StepContext;
+import org.eegflow.pipeline.step.StepSpec;
+
+/** The {@code select} step. */
+public final class SelectStep implements Step {
+  private static final Option<List<ChannelType>> TYPE =
+      Option.optional("type", Kind.choice(ChannelType.class).list(), "Keep only channels of these types.");
+  private static final Option<List<String>> CHANNELS =
+      Option.optional("channels", Kind.CHANNELS, "Keep only these channels, in this order.");
+  private static final Option<List<String>> EXCLUDE =
+      Option.optional("exclude", Kind.CHANNELS, "Leave these out. One that the recording lacks is ignored.");
+  private static final Option<Integer> FIRST =
+      Option.optional("first", Kind.whole(1, 100_000), "Of what remains, keep at most this many.");
+  private static final Option<String> POSITIONS =
+      Option.optional("positions", Kind.TEXT, "A .locs, .ced, .sfp or electrodes.tsv file with electrode positions.");
+  private static final Option<List<String>> AS_EEG = typeOption(ChannelType.EEG);
+  private static final Option<List<String>> AS_EOG = typeOption(ChannelType.EOG);
+  private static final Option<List<String>> AS_ECG = typeOption(ChannelType.ECG);
+  private static final Option<List<String>> AS_OTHER = typeOption(ChannelType.OTHER);
+
+  private static Option<List<String>> typeOption(ChannelType type) {
+    return Option.optional("as-" + type.id(), Kind.CHANNELS,
+        "Give these channels the type " + type.id() + " first, whatever their labels suggest.");
+  }
+
+  @Override
+  public StepSpec spec() {
+    return StepSpec.of("select", Service.INGESTION, "Keeps some of the channels.",
+            TYPE, CHANNELS, EXCLUDE, FIRST, POSITIONS, AS_EEG, AS_EOG, AS_ECG, AS_OTHER)
+        .withoutRate();
+  }
+
+  @Override
+  public List<Sidecar> sidecars(Options options) {
+    return options.find(POSITIONS).<Sidecar>map(Sidecar.Positions::new).stream().toList();
+  }
+
+  @Override
+  public Plan plan(Options options, Header input) {
+    List<Channel> channels = retyped(options, input.channels());
+    List<Integer> rows = rows(options, channels);
+    if (rows.isEmpty()) {
+      throw new SkipException(
+          "no channel is left; the recording has "
+              + channels.stream().map(c -> c.label() + " (" + c.type().id() + ")").collect(joining(", "))
+              + ". If a type is wrong, correct it with --set select.as-eeg=LIST");
+    }
+    List<Channel> kept = rows.stream().map(channels::get).toList();
+    Set<String> labels = kept.stream().map(Channel::label).collect(Collectors.toSet());
+    Header output =
+        input.edit()
+            .channels(kept)
+            .badChannels(input.badChannels().stream().filter(bad -> labels.contains(bad.label())).toList())
+            .ica(renumbered(input.ica(), rows))
+            .build();
+    return Plan.streaming(
+        output,
+        context -> {
+          report(input, output, context);
+          return chunk -> context.emit(rows.stream().map(row -> chunk.rows()[row]).toArray(float[][]::new));
+        });
+  }
+
+  private static List<Channel> retyped(Options options, List<Channel> original) {
+    List<Channel> channels = new ArrayList<>(original);
+    BiConsumer<Option<List<String>>, ChannelType> retype =
+        (option, type) -> {
+          for (int row : options.find(option).map(list -> ChannelList.resolve(list, original)).orElse(new int[0])) {
+            channels.set(row, original.get(row).withType(type));
+          }
+        };
+    retype.accept(AS_EEG, ChannelType.EEG);
+    retype.accept(AS_EOG, ChannelType.EOG);
+    retype.accept(AS_ECG, ChannelType.ECG);
+    retype.accept(AS_OTHER, ChannelType.OTHER);
+    return channels;
+  }
+
+  private static List<Integer> rows(Options options, List<Channel> channels) {
+    Set<Integer> excluded = new HashSet<>();
+    for (String items : options.find(EXCLUDE).orElse(List.of())) {
+      for (String item : items.split(",", -1)) {
+        try {
+          IntStream.of(ChannelList.resolve(List.of(item), channels)).forEach(excluded::add);
+        } catch (IllegalArgumentException absent) {
+          // One list serves a folder of recordings with different montages.
+        }
+      }
+    }
+    List<ChannelType> types = options.find(TYPE).orElse(List.of(ChannelType.values()));
+    return options.find(CHANNELS)
+        .map(list -> IntStream.of(ChannelList.resolve(list, channels)))
+        .orElseGet(() -> IntStream.range(0, channels.size()))
+        .filter(row -> types.contains(channels.get(row).type()) && !excluded.contains(row))
+        .limit(options.find(FIRST).orElse(channels.size()))
+        .boxed()
+        .toList();
+  }
+
+  private static @Nullable Ica renumbered(@Nullable Ica ica, List<Integer> rows) {
+    return ica == null || !rows.containsAll(ica.channels())
+        ? null
+        : new Ica(ica.weights(), ica.sphere(), ica.channels().stream().map(rows::indexOf).toList());
+  }
+
+  private static void report(Header input, Header output, StepContext context) {
+    List<String> kept = output.labels();
+    String leftOut = input.labels().stream().filter(label -> !kept.contains(label)).collect(joining(", "));
+    context.audit(
+        AuditEvent.Level.INFO,
+        "channels-selected",
+        "kept " + kept.size() + " of " + input.channels().size() + " channels"
+            + (leftOut.isEmpty() ? "" : "; left out " + leftOut),
+        Map.of("kept", String.join(", ", kept), "leftOut", leftOut));
+    if (input.ica() != null && output.ica() == null) {
+      context.warn("ica-dropped", "the ICA decomposition is dropped, since it uses channels that are left out");
+    }
+  }
+}

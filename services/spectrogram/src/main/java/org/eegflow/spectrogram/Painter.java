@@ -1,0 +1,57 @@
+package org.eegflow.spectrogram;
+
+
+import org.eegflow.plots.ColorMap;
+import java.util.Map;
+import org.eegflow.dsp.Numbers;
+import org.eegflow.plots.PalettePng;
+import org.eegflow.pipeline.message.Result;
+
+/** Turns a window's dB values into a PNG. Threads may share one. */
+final class Painter {
+  private final Settings settings;
+  private final byte[] palette;
+
+  record Picture(byte[] png, Result.Axes axes) {}
+
+  Painter(Settings settings) {
+    this.settings = settings;
+    palette = settings.colors().rgb();
+  }
+
+  /** The pixels are laid out as {@link Columns#pixels} gives them. */
+  Picture paint(float[] pixels, double onsetSeconds, double durationSeconds) {
+    double[] limits =
+        settings.rangeDb().isEmpty()
+            ? Percentiles.of(pixels, 0.05, 0.95)
+            : new double[] {settings.rangeDb().get(0), settings.rangeDb().get(1)};
+    Result.Axes axes =
+        new Result.Axes(onsetSeconds, durationSeconds, settings.lowHz(), settings.highHz(), limits[0], limits[1]);
+    Map<String, String> texts =
+        Map.of(
+            "time-s", range(onsetSeconds, onsetSeconds + durationSeconds),
+            "frequency-hz", range(axes.lowHz(), axes.highHz()),
+            "colour-db", range(axes.lowDb(), axes.highDb()));
+    return new Picture(PalettePng.encode(levels(pixels, axes), settings.width(), palette, texts), axes);
+  }
+
+  /** Row by row from the top, which is the highest frequency. */
+  private byte[] levels(float[] pixels, Result.Axes axes) {
+    int width = settings.width();
+    int height = settings.height();
+    float low = (float) axes.lowDb();
+    float scale = (float) (ColorMap.LEVELS / Math.max(axes.highDb() - axes.lowDb(), 1e-9));
+    byte[] levels = new byte[pixels.length];
+    for (int x = 0; x < width; x++) {
+      for (int y = 0; y < height; y++) {
+        int level = (int) ((pixels[x * height + y] - low) * scale);
+        levels[(height - 1 - y) * width + x] = (byte) Math.max(0, Math.min(ColorMap.LEVELS - 1, level));
+      }
+    }
+    return levels;
+  }
+
+  private static String range(double from, double to) {
+    return Numbers.plain(from) + " " + Numbers.plain(to);
+  }
+}

@@ -1,0 +1,41 @@
+package org.eegflow.spectrogram;
+
+
+import org.eegflow.plots.ColorMap;
+import java.util.List;
+import org.eegflow.dsp.spectrum.Periodogram;
+import org.eegflow.dsp.signal.Span;
+
+/**
+ * The spectrogram step's options, resolved for one signal.
+ *
+ * @param rows the rows to draw
+ * @param names their labels, safe for file names
+ * @param bins the frequencies to draw
+ * @param rangeDb the fixed colour limits, or empty
+ */
+record Settings(
+    int[] rows,
+    List<String> names,
+    double rateHz,
+    Periodogram periodogram,
+    Span bins,
+    long hopSamples,
+    int width,
+    int height,
+    ColorMap colors,
+    List<Double> rangeDb,
+    boolean arrays) {
+
+  int frameSamples() {
+    return periodogram.length();
+  }
+
+  double lowHz() {
+    return periodogram.hz((int) bins.start());
+  }
+
+  double highHz() {
+    return periodogram.hz((int) bins.end() - 1);
+  }
+}

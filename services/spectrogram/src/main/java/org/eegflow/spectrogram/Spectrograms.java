@@ -1,0 +1,110 @@
+package org.eegflow.spectrogram;
+
+
+import static org.eegflow.dsp.Checks.require;
+import org.eegflow.dsp.spectrum.AreaMean;
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.eegflow.pipeline.message.Chunk;
+import org.eegflow.dsp.spectrum.Decibels;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.Parallel;
+import org.eegflow.pipeline.step.Processor;
+import org.eegflow.pipeline.state.SampleBuffer;
+import org.eegflow.pipeline.step.StepContext;
+import org.eegflow.dsp.signal.WindowSet;
+
+/** Transforms each frame that any window needs once, and hands it to all that need it. */
+final class Spectrograms implements Processor {
+  private static final int FRAMES_AT_ONCE = 32;
+
+  private final Settings settings;
+  private final SampleBuffer pending;
+  private final List<WindowSeries> series = new ArrayList<>();
+  private final AreaMean frequencies;
+
+  /** One frame of every channel: its dB values, and those resized to a picture's height. */
+  record Frame(float[][] decibels, float[][] column) {}
+
+  Spectrograms(Settings settings, List<WindowSet> sets, StepContext context) {
+    this.settings = settings;
+    pending = context.state().buffer("pending");
+    frequencies = new AreaMean((int) settings.bins().length(), settings.height());
+    Painter painter = new Painter(settings);
+    sets.forEach(set -> series.add(new WindowSeries(set, settings, painter, context)));
+    context.info(
+        "spectrogram-settings",
+        "Hann frames of " + settings.frameSamples() + " samples every " + settings.hopSamples() + ", "
+            + Numbers.plain(settings.lowHz()) + " to " + Numbers.plain(settings.highHz()) + " Hz, as "
+            + settings.width() + " x " + settings.height() + " pixels");
+  }
+
+  @Override
+  public void accept(Chunk chunk) {
+    pending.append(chunk);
+    for (long[] starts; (starts = readyFrames()).length > 0; ) {
+      Frame[] frames = transform(starts);
+      for (int i = 0; i < starts.length; i++) {
+        for (WindowSeries one : series) {
+          one.offer(starts[i], frames[i]);
+        }
+      }
+    }
+    series.forEach(one -> one.drawIfPassed(pending.end()));
+    pending.discardBefore(series.stream().mapToLong(one -> one.frameStart(0)).min().orElseThrow());
+  }
+
+  @Override
+  public void endStretch() {
+    series.forEach(WindowSeries::endStretch);
+    pending.discardBefore(pending.end());
+  }
+
+  private long[] readyFrames() {
+    long latest = pending.end() - settings.frameSamples();
+    return series.stream()
+        .flatMapToLong(
+            one -> IntStream.range(0, FRAMES_AT_ONCE).mapToLong(one::frameStart).takeWhile(start -> start <= latest))
+        .distinct()
+        .sorted()
+        .limit(FRAMES_AT_ONCE)
+        .toArray();
+  }
+
+  private Frame[] transform(long[] starts) {
+    int channels = settings.rows().length;
+    Frame[] frames = new Frame[starts.length];
+    Arrays.setAll(frames, i -> new Frame(new float[channels][], new float[channels][]));
+    Parallel.forEach(
+        channels,
+        (long) channels * starts.length * settings.frameSamples(),
+        channel -> {
+          float[] samples = new float[settings.frameSamples()];
+          double[] signal = new double[samples.length];
+          for (int i = 0; i < starts.length; i++) {
+            pending.copy(settings.rows()[channel], starts[i], samples, samples.length);
+            float[] decibels = decibels(samples, signal);
+            require(!Float.isNaN(decibels[0]),
+                "%s has missing (NaN) or infinite samples; put a repair-gaps step first", settings.names().get(channel));
+            frames[i].decibels()[channel] = decibels;
+            frames[i].column()[channel] = frequencies.resize(decibels);
+          }
+        });
+    return frames;
+  }
+
+  private float[] decibels(float[] samples, double[] signal) {
+    for (int i = 0; i < samples.length; i++) {
+      signal[i] = samples[i];
+    }
+    double[] density = settings.periodogram().density(signal, 0);
+    float[] decibels = new float[(int) settings.bins().length()];
+    int first = (int) settings.bins().start();
+    for (int i = 0; i < decibels.length; i++) {
+      decibels[i] = (float) Decibels.of(density[first + i]);
+    }
+    return decibels;
+  }
+}
