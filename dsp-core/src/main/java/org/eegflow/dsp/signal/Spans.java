@@ -49,4 +49,15 @@ public final class Spans {
     }
     return joined;
   }
+
+  /** Where the spans lie once they are joined end to end. */
+  public static List<Span> packed(List<Span> spans) {
+    List<Span> packed = new ArrayList<>();
+    long at = 0;
+    for (Span span : spans) {
+      packed.add(new Span(at, at + span.length()));
+      at += span.length();
+    }
+    return packed;
+  }
 }

@@ -1,5 +1,7 @@
 package org.eegflow.cleaning;
 
+import org.eegflow.pipeline.step.Kind;
+import org.eegflow.pipeline.step.Length;
 import static org.eegflow.dsp.Checks.require;
 
 import java.util.Optional;
@@ -11,6 +13,12 @@ import org.eegflow.pipeline.step.Step;
 
 /** A step that works on the good EEG channels of a whole recording and carries the rest through. */
 abstract class CleaningStep implements Step {
+  /** Below this many, the spread of the channels says too little to tell outliers by. */
+  static final int FEW_CHANNELS = 8;
+
+  static final Kind<Length> TIME_OR_ZERO =
+      Kind.OFFSET.where("a length of time such as 0, 250ms or 1s", time -> time.seconds() >= 0);
+
   /**
    * Says why the step does not apply to a signal of this shape, if so. Bad channels are not yet
    * known when a recipe is checked; what depends on them belongs in {@link #clean}.
@@ -26,7 +34,7 @@ abstract class CleaningStep implements Step {
 
   abstract void clean(Options options, Workpiece work);
 
-  /** The header after the step, as far as it is known beforehand. */
+  /** The header after the step, as far as it is known beforehand. It may refuse the options. */
   Header expected(Options options, Header input) {
     return input;
   }

@@ -1,5 +1,6 @@
 package org.eegflow.cleaning;
 
+import org.eegflow.pipeline.step.SkipException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -116,6 +117,44 @@ final class Workpiece {
       }
     }
     return good;
+  }
+
+  /** The good spans, or every sample if under 2 s of them are good. */
+  List<Span> spansToFitOn() {
+    List<Span> good = goodSpans();
+    return Spans.length(good) < 2 * rateHz() ? stretches() : good;
+  }
+
+  /** A mask of the spans with some time added on both sides, but not across a gap. */
+  boolean[] widened(List<Span> spans, double seconds) {
+    Timeline timeline = header.timeline();
+    long more = Math.round(Math.min(samples(), seconds * rateHz()));
+    List<Span> wider = new ArrayList<>();
+    for (Span span : spans) {
+      Span stretch = timeline.stretchAt(span.start());
+      wider.add(
+          new Span(
+              Math.max(stretch.start(), span.start() - more),
+              Math.min(stretch.end(), span.end() + more)));
+    }
+    return Spans.mask(wider, samples());
+  }
+
+  /** Skips the recording if every EEG channel is bad. */
+  void requireGoodChannels() {
+    if (goodIndices().length == 0) {
+      throw tooFewGoodChannels();
+    }
+  }
+
+  SkipException tooFewGoodChannels() {
+    int all = header.rows(Workpiece::isEeg).length;
+    return new SkipException(
+        text(
+            "%d of the %d EEG channels are bad, which leaves too few to clean; look at the"
+                + " recording, and list any sound ones under the keep option of psd-channels and"
+                + " robust-reference",
+            all - goodIndices().length, all));
   }
 
   /** Makes a channel sit out the later steps, and records why. */

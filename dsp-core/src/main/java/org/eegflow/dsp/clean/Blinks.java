@@ -1,0 +1,105 @@
+package org.eegflow.dsp.clean;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.eegflow.dsp.filter.Butterworth;
+import org.eegflow.dsp.linalg.Eigen;
+import org.eegflow.dsp.filter.IirFilter;
+import java.util.List;
+import org.eegflow.dsp.linalg.Moments;
+import java.util.DoubleSummaryStatistics;
+import java.util.stream.DoubleStream;
+import org.eegflow.dsp.linalg.Matrices;
+import org.eegflow.dsp.linalg.Mixing;
+import org.eegflow.dsp.stats.Quantiles;
+import org.eegflow.dsp.signal.Span;
+import org.eegflow.dsp.signal.Spans;
+import org.eegflow.dsp.filter.ZeroPhase;
+
+/**
+ * The blinks in one channel near the eyes.
+ *
+ * @param intervals each from the zero crossing before a blink to the one after it
+ * @param medianPeak in microvolts; 0 if there is no blink
+ */
+public record Blinks(List<Span> intervals, double medianPeak) {
+  private static final double ONSET_SD = 1.5;
+  private static final double PEAK_SD = 5;
+  private static final double LEAST_SECONDS = 0.05;
+
+  public Blinks {
+    intervals = List.copyOf(intervals);
+  }
+
+  /** The band in which blinks are found and their directions measured: 1 to 15 Hz. */
+  public static IirFilter band(double rateHz) {
+    return Butterworth.bandpass(4, 1, 15, rateHz);
+  }
+
+  /**
+   * Finds the upward swings that stay over 1.5 robust deviations for 50 ms and peak over 5.
+   *
+   * @param row a channel filtered to the {@link #band}
+   */
+  public static Blinks find(float[] row, double rateHz, List<Span> spans) {
+    float[] used = Spans.join(row, spans);
+    double[] values = new double[used.length];
+    Arrays.setAll(values, t -> used[t]);
+    double deviation = Quantiles.MAD_TO_SD * Quantiles.mad(values, values.length);
+    boolean[] positive = new boolean[row.length];
+    for (int t = 0; t < row.length; t++) {
+      positive[t] = row[t] > 0 && deviation > 0;
+    }
+    List<Span> intervals = new ArrayList<>();
+    DoubleStream.Builder peaks = DoubleStream.builder();
+    for (Span swing : Spans.runs(positive, spans)) {
+      double peak = peak(row, swing, ONSET_SD * deviation, LEAST_SECONDS * rateHz);
+      if (peak > PEAK_SD * deviation) {
+        intervals.add(swing);
+        peaks.add(peak);
+      }
+    }
+    return new Blinks(
+        intervals, intervals.isEmpty() ? 0 : Quantiles.median(peaks.build().toArray()));
+  }
+
+  /** The highest value in any run above a level that lasts long enough, or 0. */
+  private static double peak(float[] row, Span swing, double level, double leastSamples) {
+    double best = 0;
+    double top = 0;
+    int run = 0;
+    for (int t = (int) swing.start(); t < swing.end(); t++) {
+      run = row[t] > level ? run + 1 : 0;
+      top = run == 0 ? 0 : Math.max(top, row[t]);
+      if (run >= leastSamples) {
+        best = Math.max(best, top);
+      }
+    }
+    return best;
+  }
+
+  /**
+   * The left singular vectors of a signal during the blinks, with the squares of their singular
+   * values. Each has its largest weight positive.
+   *
+   * @param rows channels filtered to the {@link #band}
+   */
+  public Eigen subspace(float[][] rows) {
+    Eigen eigen = Eigen.of(Moments.crossProduct(rows, rows, intervals));
+    double[][] vectors = eigen.vectors();
+    for (int i = 0; i < vectors.length; i++) {
+      DoubleSummaryStatistics range = Arrays.stream(vectors[i]).summaryStatistics();
+      vectors[i] = Matrices.scale(vectors[i], range.getMax() < -range.getMin() ? -1 : 1);
+    }
+    return eigen;
+  }
+
+  /** Removes, in place, what lies below 10 Hz along some orthonormal vectors. */
+  public static void remove(
+      float[][] rows, double rateHz, List<Span> stretches, double[][] vectors) {
+    float[][] slow =
+        ZeroPhase.filtered(
+            Mixing.apply(vectors, rows), stretches, Butterworth.lowpass(4, 10, rateHz));
+    Mixing.subtract(Matrices.transpose(vectors), slow, rows);
+  }
+}

@@ -1,0 +1,85 @@
+package org.eegflow.dsp.clean;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.assertThat;
+import java.util.Arrays;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.FloatBuffer;
+import java.io.IOException;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.eegflow.dsp.signal.Position;
+import org.eegflow.dsp.SharedData;
+import org.eegflow.dsp.signal.Span;
+import org.eegflow.dsp.signal.StandardPositions;
+
+/** The reference inputs and outputs for cleaning. */
+final class Cases {
+  private Cases() {}
+
+  static float[][] npy(String name) throws IOException {
+    byte[] bytes = Files.readAllBytes(SharedData.path("reference/cleaning/" + name + ".npy"));
+    ByteBuffer buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    int start = 10 + buffer.getShort(8);
+    Matcher shape = Pattern.compile("\\((\\d+), (\\d+)").matcher(new String(bytes, 10, start - 10, UTF_8));
+    assertThat(shape.find()).isTrue();
+    FloatBuffer values = buffer.position(start).asFloatBuffer();
+    float[][] rows = new float[Integer.parseInt(shape.group(1))][Integer.parseInt(shape.group(2))];
+    Arrays.stream(rows).forEach(values::get);
+    return rows;
+  }
+
+  /** The items of the flat JSON list that follows some keys. */
+  static List<String> list(String file, String... keys) throws IOException {
+    String text = Files.readString(SharedData.path("reference/cleaning/" + file + ".json"));
+    for (String key : keys) {
+      text = text.substring(text.indexOf('"' + key + '"'));
+    }
+    return Pattern.compile(",")
+        .splitAsStream(text.substring(text.indexOf('[') + 1, text.indexOf(']')))
+        .map(item -> item.replace("\"", "").strip())
+        .filter(item -> !item.isEmpty())
+        .toList();
+  }
+
+  static double[] numbers(String file, String key) throws IOException {
+    return list(file, key).stream().mapToDouble(Double::parseDouble).toArray();
+  }
+
+  static List<Position> positions(List<String> labels) {
+    return labels.stream().map(label -> StandardPositions.of(label).orElseThrow()).toList();
+  }
+
+  static List<Span> whole(float[][] rows) {
+    return List.of(new Span(0, rows[0].length));
+  }
+
+  /** The norm of the difference over the length of {@code expected}. */
+  static double distance(float[][] actual, float[][] expected) {
+    assertThat(actual).hasNumberOfRows(expected.length);
+    double sum = 0;
+    for (int row = 0; row < expected.length; row++) {
+      for (int t = 0; t < expected[row].length; t++) {
+        sum += Math.pow(actual[row][t] - expected[row][t], 2);
+      }
+    }
+    return Math.sqrt(sum);
+  }
+
+  static double relative(float[][] actual, float[][] expected) {
+    return distance(actual, expected) / distance(new float[expected.length][expected[0].length], expected);
+  }
+
+  static void assertClose(double[][] actual, float[][] expected, double tolerance) {
+    assertThat(actual).hasDimensions(expected.length, expected[0].length);
+    for (int row = 0; row < expected.length; row++) {
+      for (int i = 0; i < expected[row].length; i++) {
+        assertThat(actual[row][i]).isCloseTo(expected[row][i], within(tolerance));
+      }
+    }
+  }
+}

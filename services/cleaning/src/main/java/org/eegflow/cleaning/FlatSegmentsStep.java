@@ -1,0 +1,77 @@
+package org.eegflow.cleaning;
+
+import org.eegflow.dsp.clean.FlatSegments;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.pipeline.step.Kind;
+import org.eegflow.pipeline.step.Length;
+import java.util.List;
+import org.eegflow.pipeline.step.Option;
+import org.eegflow.pipeline.step.Options;
+import org.eegflow.pipeline.step.Service;
+import org.eegflow.pipeline.step.SkipException;
+import org.eegflow.dsp.signal.Span;
+import org.eegflow.pipeline.step.StepSpec;
+
+/** The {@code flat-segments} step. */
+public final class FlatSegmentsStep extends CleaningStep {
+  /** The reason that its segments carry. */
+  static final String FLAT = "flat";
+
+  private static final Option<Double> TOLERANCE =
+      Option.of(
+          "tolerance", Kind.POSITIVE, 1e-8, "A smaller change between samples, in uV, is flat.");
+  private static final Option<Double> SHARE =
+      Option.of(
+          "share",
+          Kind.SHARE.where("a number from 0 to below 1", share -> share < 1),
+          0.9,
+          "More than this share of the good channels must be flat at once.");
+  private static final Option<Length> SHORTEST =
+      Option.of(
+          "shortest",
+          TIME_OR_ZERO,
+          "50ms",
+          "Shorter runs are ignored, as a few coarsely stored channels repeat a value by chance.");
+  private static final Option<Length> WIDEN =
+      Option.of("widen", TIME_OR_ZERO, "0.5s", "Time added on both sides of each run.");
+
+  @Override
+  public StepSpec spec() {
+    return StepSpec.of(
+        "flat-segments",
+        Service.CLEANING,
+        "Marks the times at which nearly every EEG channel stands still.",
+        TOLERANCE,
+        SHARE,
+        SHORTEST,
+        WIDEN);
+  }
+
+  @Override
+  long workingBytes(Options options, Header input) {
+    return scratchBytes(input, 1);
+  }
+
+  @Override
+  void clean(Options options, Workpiece work) {
+    work.requireGoodChannels();
+    double least = options.get(SHORTEST).seconds() * work.rateHz();
+    List<Span> flat =
+        FlatSegments.find(
+                work.goodRows(), work.stretches(), options.get(TOLERANCE), options.get(SHARE))
+            .stream()
+            .filter(run -> run.length() >= least)
+            .toList();
+    work.markSamples(work.widened(flat, options.get(WIDEN).seconds()), FLAT);
+    if (!flat.isEmpty() && liveSpans(work).isEmpty()) {
+      throw new SkipException(
+          "the EEG channels are flat throughout, so there is nothing to clean; check that the"
+              + " amplifier was connected");
+    }
+  }
+
+  /** The samples outside flat segments. */
+  static List<Span> liveSpans(Workpiece work) {
+    return work.spansOutside(segment -> segment.reason().equals(FLAT));
+  }
+}

@@ -1,0 +1,64 @@
+package org.eegflow.cleaning;
+
+import org.eegflow.dsp.signal.BadChannel;
+import java.util.HashMap;
+import org.eegflow.dsp.signal.Header;
+import java.util.List;
+import org.eegflow.dsp.clean.Mains;
+import java.util.Map;
+import org.eegflow.dsp.Numbers;
+import java.util.Optional;
+import org.eegflow.pipeline.step.Options;
+import org.eegflow.pipeline.step.Service;
+import org.eegflow.dsp.signal.Span;
+import org.eegflow.dsp.signal.Spans;
+import org.eegflow.pipeline.step.StepSpec;
+import static org.eegflow.cleaning.Workpiece.text;
+
+/** The {@code quality} step. */
+public final class QualityStep extends CleaningStep {
+  @Override
+  public StepSpec spec() {
+    return StepSpec.of(
+        "quality",
+        Service.CLEANING,
+        "Publishes the share of bad time, the channels interpolated and the mains that is left.",
+        ZaplineStep.MAINS);
+  }
+
+  @Override
+  long workingBytes(Options options, Header input) {
+    return scratchBytes(input, 1);
+  }
+
+  @Override
+  void clean(Options options, Workpiece work) {
+    List<Span> good = work.goodSpans();
+    double badTime = 1 - Spans.length(good) / (double) Math.max(1, work.samples());
+    long interpolated = work.header().badChannels().stream().filter(BadChannel::interpolated).count();
+    work.metric("bad-time", badTime, "share");
+    work.metric("channels-interpolated", (double) interpolated, "channels");
+    Map<String, String> details = new HashMap<>();
+    details.put("badTime", text("%.4f", badTime));
+    details.put("channelsInterpolated", Long.toString(interpolated));
+    String message =
+        text("%.1f %% of the time is bad; channels interpolated: %d", 100 * badTime, interpolated);
+
+    Optional<Mains> mains =
+        options
+            .get(ZaplineStep.MAINS)
+            .map(hz -> new double[] {hz})
+            .or(() -> work.context().noted(ZaplineStep.MAINS_NOTE))
+            .map(hz -> Mains.strongest(work.goodRows(), work.rateHz(), good, hz))
+            .orElseGet(() -> Mains.find(work.goodRows(), work.rateHz(), good));
+    if (mains.isPresent()) {
+      work.metric("mains-left", mains.get().peakDb(), "dB");
+      details.put("mainsHz", Numbers.plain(mains.get().hz()));
+      details.put("mainsLeftDb", text("%.2f", mains.get().peakDb()));
+      message += text("; mains left: %.1f dB", mains.get().peakDb());
+    } else {
+      work.leftOut("the mains is not measured: that needs 2 s of good signal and a rate above twice its frequency");
+    }
+    work.info("quality", message, details);
+  }
+}

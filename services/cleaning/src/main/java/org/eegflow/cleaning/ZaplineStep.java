@@ -1,0 +1,129 @@
+package org.eegflow.cleaning;
+
+import static java.util.stream.Collectors.joining;
+import java.util.Arrays;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.pipeline.step.Kind;
+import java.util.List;
+import org.eegflow.dsp.clean.Mains;
+import java.util.Map;
+import org.eegflow.dsp.Numbers;
+import org.eegflow.pipeline.step.Option;
+import java.util.Optional;
+import org.eegflow.pipeline.step.Options;
+import org.eegflow.pipeline.step.Service;
+import org.eegflow.dsp.signal.Span;
+import org.eegflow.pipeline.step.StepSpec;
+import org.eegflow.dsp.clean.Zapline;
+import static org.eegflow.cleaning.Workpiece.text;
+
+/** The {@code zapline} step. */
+public final class ZaplineStep extends CleaningStep {
+  /** The note that tells later steps the mains frequency. */
+  static final String MAINS_NOTE = "mains";
+
+  static final Option<Optional<Double>> MAINS =
+      Option.of(
+          "mains",
+          orAuto(Kind.NUMBER.where("a frequency of 10 Hz or more", hz -> hz >= 10)),
+          "auto",
+          "The mains frequency in Hz; auto takes the stronger of 50 and 60.");
+  private static final Option<Optional<Integer>> REMOVE =
+      Option.of(
+          "remove",
+          orAuto(Kind.whole(1, 1000)),
+          "auto",
+          "How many components to remove. auto takes those with hum 3 dB above the spectrum beside"
+              + " it, up to a third of all; in the source variant, those down to a score of 0.01.");
+  private static final Option<Zapline.Variant> VARIANT =
+      Option.of(
+          "variant",
+          Kind.choice(Zapline.Variant.class),
+          "published",
+          "published is NoiseTools' nt_zapline; source centres the average and uses 5 s frames.");
+
+  @Override
+  public StepSpec spec() {
+    return StepSpec.of(
+        "zapline",
+        Service.CLEANING,
+        "Removes mains hum by its spatial pattern, without a notch in the spectrum.",
+        MAINS,
+        REMOVE,
+        VARIANT);
+  }
+
+  @Override
+  Optional<String> reasonToLeaveOut(Options options, Header input) {
+    double nyquist = input.rateHz() / 2;
+    if (options.get(MAINS).orElse(50.0) >= nyquist) {
+      return Optional.of(
+          "the mains does not lie below Nyquist (" + Numbers.plain(nyquist) + " Hz), so it stays");
+    }
+    return input.timeline().stretches().stream().anyMatch(span -> span.length() >= 4 * nyquist)
+        ? Optional.empty()
+        : Optional.of("the mains stays: Zapline needs 2 s of signal without a gap");
+  }
+
+  /** The remainder, and at worst as many components again. */
+  @Override
+  long workingBytes(Options options, Header input) {
+    return 2 * eegBytes(input);
+  }
+
+  @Override
+  void clean(Options options, Workpiece work) {
+    work.requireGoodChannels();
+    float[][] rows = work.goodRows();
+    List<Span> fitOn = work.spansToFitOn();
+    Optional<Double> given = options.get(MAINS);
+    Optional<Double> hz =
+        given.or(() -> Mains.find(rows, work.rateHz(), fitOn).filter(Mains::standsOut).map(Mains::hz));
+    if (hz.isEmpty()) {
+      work.leftOut("no hum stands out at 50 or 60 Hz; set zapline.mains to remove it all the same");
+      return;
+    }
+    work.context().note(MAINS_NOTE, new double[] {hz.get()});
+    if (rows.length < 2) {
+      work.leftOut("the mains stays: Zapline needs 2 good channels; use a notch step instead");
+      return;
+    }
+    Zapline zapline =
+        new Zapline(rows, work.rateHz(), work.stretches(), hz.get(), options.get(VARIANT));
+    int wanted = options.get(REMOVE).orElseGet(zapline::automaticCount);
+    int count = Math.min(wanted, zapline.scores().length - 1);
+    if (count < wanted) {
+      work.context()
+          .warn(
+              "count-lowered",
+              text("%d components are removed instead of %d, so that one is left", count, wanted));
+    }
+    if (count > 0) {
+      work.change(() -> zapline.remove(count, fitOn));
+    }
+    work.info(
+        "mains-removed",
+        text(
+            "Mains at %s Hz (%s): %d of %d components removed",
+            Numbers.plain(hz.get()),
+            given.isPresent() ? "given" : "found",
+            count,
+            zapline.scores().length),
+        Map.of(
+            "mainsHz", Numbers.plain(hz.get()),
+            "removed", Integer.toString(count),
+            "scores",
+                Arrays.stream(zapline.scores()).mapToObj(s -> text("%.4f", s)).collect(joining(","))));
+  }
+
+  /** Empty stands for auto. */
+  private static <T> Kind<Optional<T>> orAuto(Kind<T> kind) {
+    Kind<T> named = new Kind<>("auto or " + kind.description(), kind.reader());
+    return new Kind<>(
+        named.description(),
+        value ->
+            value.toString().strip().equalsIgnoreCase("auto")
+                ? Optional.empty()
+                : Optional.of(named.read(value)));
+  }
+}
