@@ -2,19 +2,19 @@ package org.eegflow.dsp.clean;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.eegflow.dsp.filter.Butterworth;
-import org.eegflow.dsp.linalg.Eigen;
-import org.eegflow.dsp.filter.IirFilter;
-import java.util.List;
-import org.eegflow.dsp.linalg.Moments;
 import java.util.DoubleSummaryStatistics;
+import java.util.List;
 import java.util.stream.DoubleStream;
+import org.eegflow.dsp.filter.Butterworth;
+import org.eegflow.dsp.filter.IirFilter;
+import org.eegflow.dsp.filter.ZeroPhase;
+import org.eegflow.dsp.linalg.Eigen;
 import org.eegflow.dsp.linalg.Matrices;
 import org.eegflow.dsp.linalg.Mixing;
-import org.eegflow.dsp.stats.Quantiles;
+import org.eegflow.dsp.linalg.Moments;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Spans;
-import org.eegflow.dsp.filter.ZeroPhase;
+import org.eegflow.dsp.stats.Quantiles;
 
 /**
  * The blinks in one channel near the eyes.

@@ -3,18 +3,18 @@ package org.eegflow.dsp.clean;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.EnumMap;
-import org.eegflow.dsp.filter.Fir;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import org.eegflow.dsp.Parallel;
-import org.eegflow.dsp.signal.Position;
-import org.eegflow.dsp.stats.Quantiles;
 import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.eegflow.dsp.Parallel;
+import org.eegflow.dsp.filter.Fir;
+import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.signal.Span;
+import org.eegflow.dsp.stats.Quantiles;
+import org.jspecify.annotations.Nullable;
 
 /** PREP's {@code findNoisyChannels}, on one high-passed signal under changing references. */
 final class ChannelDetector {
@@ -67,7 +67,8 @@ final class ChannelDetector {
         detect(zero, new BitSet(), Set.of(ChannelFault.NOISE, ChannelFault.CORRELATION));
     BitSet both = found.getOrDefault(ChannelFault.NOISE, new BitSet());
     both.and(found.getOrDefault(ChannelFault.CORRELATION, new BitSet()));
-    return Map.of(ChannelFault.FLAT, flat, ChannelFault.NOISE, both, ChannelFault.CORRELATION, both);
+    return Map.of(
+        ChannelFault.FLAT, flat, ChannelFault.NOISE, both, ChannelFault.CORRELATION, both);
   }
 
   /** The rows that fail each test once a reference is taken from all but the exempt ones. */
@@ -129,7 +130,10 @@ final class ChannelDetector {
     if (subset < LEAST_SUBSET) {
       return skip(
           ChannelFault.RANSAC,
-          "it needs " + (4 * LEAST_SUBSET - 2) + " channels with positions, and has " + placed.length);
+          "it needs "
+              + (4 * LEAST_SUBSET - 2)
+              + " channels with positions, and has "
+              + placed.length);
     } else if (tested.length <= subset) {
       return skip(ChannelFault.RANSAC, "too few channels passed the other tests");
     } else if (zero.length <= Math.round(Ransac.WINDOW_SECONDS * rateHz)) {

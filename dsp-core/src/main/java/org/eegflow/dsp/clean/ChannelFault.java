@@ -1,7 +1,5 @@
 package org.eegflow.dsp.clean;
 
-
-
 /** Why PREP calls a channel bad. */
 public enum ChannelFault {
   /** It has no signal for at least half of the time. */

@@ -1,9 +1,9 @@
 package org.eegflow.dsp.clean;
 
 import java.util.Arrays;
-import org.eegflow.dsp.linalg.Block;
-import org.eegflow.dsp.filter.Fir;
 import org.eegflow.dsp.Parallel;
+import org.eegflow.dsp.filter.Fir;
+import org.eegflow.dsp.linalg.Block;
 import org.eegflow.dsp.stats.Quantiles;
 
 /** The measures behind PREP's tests of deviation, high-frequency noise and correlation. */
@@ -28,7 +28,8 @@ final class ChannelScores {
         once[i] += gain * StrictMath.cos(Math.PI * bin * lag / GRID);
       }
     }
-    Arrays.setAll(once, i -> once[i] * (0.54 - 0.46 * StrictMath.cos(2 * Math.PI * i / (TAPS - 1))));
+    Arrays.setAll(
+        once, i -> once[i] * (0.54 - 0.46 * StrictMath.cos(2 * Math.PI * i / (TAPS - 1))));
     double[] twice = new double[2 * TAPS - 1];
     for (int i = 0; i < TAPS; i++) {
       for (int j = 0; j < TAPS; j++) {

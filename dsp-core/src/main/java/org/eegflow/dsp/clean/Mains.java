@@ -3,11 +3,11 @@ package org.eegflow.dsp.clean;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
+import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.spectrum.Periodogram;
 import org.eegflow.dsp.stats.Quantiles;
-import org.eegflow.dsp.signal.Span;
 
 /**
  * The mains hum in a recording.

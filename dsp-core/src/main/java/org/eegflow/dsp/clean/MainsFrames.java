@@ -1,9 +1,9 @@
 package org.eegflow.dsp.clean;
 
 import java.util.Arrays;
-import org.eegflow.dsp.linalg.Block;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.eegflow.dsp.linalg.Block;
 import org.eegflow.dsp.linalg.Matrices;
 import org.eegflow.dsp.signal.Span;
 

@@ -2,8 +2,8 @@ package org.eegflow.dsp.clean;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.eegflow.dsp.Parallel;
 import org.eegflow.dsp.signal.Position;
 
@@ -69,7 +69,8 @@ final class Ransac {
         }
       }
       int left = windows - done - scores.length;
-      open = Arrays.stream(open).filter(c -> poor[c] <= allowed && poor[c] + left > allowed).toArray();
+      open =
+          Arrays.stream(open).filter(c -> poor[c] <= allowed && poor[c] + left > allowed).toArray();
     }
     return IntStream.range(0, poor.length).filter(row -> poor[row] > allowed).toArray();
   }

@@ -5,17 +5,17 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.EnumSet;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.eegflow.dsp.linalg.Matrices;
 import org.eegflow.dsp.linalg.Mixing;
-import java.util.Optional;
 import org.eegflow.dsp.signal.Position;
-import java.util.Set;
 import org.eegflow.dsp.signal.Span;
-import java.util.TreeMap;
 
 /**
  * PREP's robust average reference (Bigdely-Shamlo et al. 2015, doi:10.3389/fninf.2015.00016): the
@@ -94,7 +94,8 @@ public final class RobustReference {
   /** The mean of the rows not left out, with the bad ones interpolated where they can be. */
   double[] mean(BitSet bad, BitSet leftOut) {
     int[] sources = rows(row -> !bad.get(row) && positions.get(row).isPresent());
-    int[] targets = rows(row -> bad.get(row) && !leftOut.get(row) && positions.get(row).isPresent());
+    int[] targets =
+        rows(row -> bad.get(row) && !leftOut.get(row) && positions.get(row).isPresent());
     double[] weights = new double[positions.size()];
     Arrays.setAll(weights, row -> bad.get(row) ? 0 : 1);
     if (targets.length > 0 && sources.length >= SphericalSpline.LEAST_SOURCES) {

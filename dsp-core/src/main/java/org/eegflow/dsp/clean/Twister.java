@@ -1,7 +1,5 @@
 package org.eegflow.dsp.clean;
 
-
-
 /** MT19937 (Matsumoto and Nishimura 1998), giving the numbers of MATLAB's {@code rand}. */
 final class Twister {
   private static final int SIZE = 624;

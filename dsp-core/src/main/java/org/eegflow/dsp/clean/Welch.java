@@ -1,12 +1,12 @@
 package org.eegflow.dsp.clean;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.eegflow.dsp.linalg.Matrices;
+import java.util.stream.IntStream;
 import org.eegflow.dsp.Parallel;
-import org.eegflow.dsp.spectrum.Periodogram;
+import org.eegflow.dsp.linalg.Matrices;
 import org.eegflow.dsp.signal.Span;
+import org.eegflow.dsp.spectrum.Periodogram;
 import org.eegflow.dsp.spectrum.Taper;
 
 /** Mean spectra of half-overlapping Hann segments, each without its mean, inside some spans. */

@@ -1,15 +1,16 @@
 package org.eegflow.dsp.clean;
 
 import static org.eegflow.dsp.Checks.require;
+
 import java.util.Arrays;
-import org.eegflow.dsp.linalg.Eigen;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.eegflow.dsp.linalg.Moments;
-import org.eegflow.dsp.linalg.Matrices;
-import org.eegflow.dsp.linalg.Mixing;
+import java.util.stream.IntStream;
 import org.eegflow.dsp.Numbers;
 import org.eegflow.dsp.Parallel;
+import org.eegflow.dsp.linalg.Eigen;
+import org.eegflow.dsp.linalg.Matrices;
+import org.eegflow.dsp.linalg.Mixing;
+import org.eegflow.dsp.linalg.Moments;
 import org.eegflow.dsp.signal.Span;
 
 /**

@@ -1,6 +1,7 @@
 package org.eegflow.dsp.filter;
 
 import static org.eegflow.dsp.Checks.require;
+
 import java.util.Arrays;
 import java.util.List;
 import org.eegflow.dsp.Numbers;

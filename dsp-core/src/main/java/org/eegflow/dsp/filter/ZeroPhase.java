@@ -1,7 +1,7 @@
 package org.eegflow.dsp.filter;
 
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.eegflow.dsp.signal.Samples;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Spans;

@@ -143,7 +143,7 @@ public final class Reference {
   }
 
   /** The rank lost to other causes than the present reference, such as interpolation. */
-  static int lossBeyondReference(Header input) {
+  public static int lossBeyondReference(Header input) {
     ReferenceState state = input.reference();
     boolean sumsToZero =
         state.kind() == ReferenceState.Kind.AVERAGE

@@ -1,19 +1,20 @@
 package org.eegflow.dsp.clean;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.Arrays;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Files;
 import java.nio.FloatBuffer;
-import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.SharedData;
+import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.StandardPositions;
 
@@ -25,7 +26,8 @@ final class Cases {
     byte[] bytes = Files.readAllBytes(SharedData.path("reference/cleaning/" + name + ".npy"));
     ByteBuffer buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     int start = 10 + buffer.getShort(8);
-    Matcher shape = Pattern.compile("\\((\\d+), (\\d+)").matcher(new String(bytes, 10, start - 10, UTF_8));
+    Matcher shape =
+        Pattern.compile("\\((\\d+), (\\d+)").matcher(new String(bytes, 10, start - 10, UTF_8));
     assertThat(shape.find()).isTrue();
     FloatBuffer values = buffer.position(start).asFloatBuffer();
     float[][] rows = new float[Integer.parseInt(shape.group(1))][Integer.parseInt(shape.group(2))];
@@ -71,7 +73,8 @@ final class Cases {
   }
 
   static double relative(float[][] actual, float[][] expected) {
-    return distance(actual, expected) / distance(new float[expected.length][expected[0].length], expected);
+    return distance(actual, expected)
+        / distance(new float[expected.length][expected[0].length], expected);
   }
 
   static void assertClose(double[][] actual, float[][] expected, double tolerance) {

@@ -1,24 +1,25 @@
 package org.eegflow.dsp.clean;
 
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.eegflow.dsp.filter.Fir;
-import java.io.IOException;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.eegflow.dsp.linalg.Matrices;
-import org.eegflow.dsp.linalg.Mixing;
 import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.eegflow.dsp.signal.Position;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.IntStream;
+import org.eegflow.dsp.filter.Fir;
+import org.eegflow.dsp.linalg.Matrices;
+import org.eegflow.dsp.linalg.Mixing;
+import org.eegflow.dsp.signal.Position;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Against PREP's own MATLAB code, at the exact tolerances. */
@@ -38,10 +39,14 @@ class PrepTest {
     Referenced signal = new Referenced(rows, zeros);
     Referenced smooth = new Referenced(low, zeros);
 
-    assertThat(ChannelScores.deviation(signal)).containsExactly(Cases.numbers(file, "deviationZ"), within(1e-4));
-    assertThat(ChannelScores.noise(signal, smooth)).containsExactly(Cases.numbers(file, "hfNoiseZ"), within(1e-4));
+    assertThat(ChannelScores.deviation(signal))
+        .containsExactly(Cases.numbers(file, "deviationZ"), within(1e-4));
+    assertThat(ChannelScores.noise(signal, smooth))
+        .containsExactly(Cases.numbers(file, "hfNoiseZ"), within(1e-4));
     Cases.assertClose(
-        Matrices.transpose(ChannelScores.correlation(smooth, rateHz)), Cases.npy(file + "_correlation"), 1e-4);
+        Matrices.transpose(ChannelScores.correlation(smooth, rateHz)),
+        Cases.npy(file + "_correlation"),
+        1e-4);
 
     List<String> tested = new ArrayList<>(labels);
     tested.removeAll(Cases.list(file, "Correlation"));
@@ -49,25 +54,32 @@ class PrepTest {
     float[][] expected = Referenced.pick(Cases.npy(file + "_ransac"), chosen);
     Ransac ransac = new Ransac(smooth.only(chosen), Cases.positions(tested), 8, rateHz);
     double[][] windows = new double[expected[0].length][];
-    Arrays.setAll(windows, w -> ransac.correlations(w, IntStream.range(0, chosen.length).toArray()));
+    Arrays.setAll(
+        windows, w -> ransac.correlations(w, IntStream.range(0, chosen.length).toArray()));
     Cases.assertClose(Matrices.transpose(windows), expected, 1e-4);
 
     // Stopping early gives the verdicts of the full table, here at a limit that splits them.
     int[] failing =
         IntStream.range(0, chosen.length)
-            .filter(c -> 5 * rateHz * Arrays.stream(windows).filter(w -> w[c] < 0.93).count() > 0.4 * rows[0].length)
+            .filter(
+                c ->
+                    5 * rateHz * Arrays.stream(windows).filter(w -> w[c] < 0.93).count()
+                        > 0.4 * rows[0].length)
             .toArray();
     assertThat(failing.length).isBetween(1, chosen.length - 1);
     assertThat(ransac.failing(0.93, 0.4)).isEqualTo(failing);
 
     Map<ChannelFault, BitSet> found =
-        new ChannelDetector(rows, rateHz, Cases.whole(rows), sites(labels), PrepLimits.DEFAULT).detect(zeros[0], new BitSet());
+        new ChannelDetector(rows, rateHz, Cases.whole(rows), sites(labels), PrepLimits.DEFAULT)
+            .detect(zeros[0], new BitSet());
     Map.of(
             ChannelFault.DEVIATION, Cases.list(file, "Deviation"),
             ChannelFault.NOISE, Cases.list(file, "HFNoise"),
             ChannelFault.CORRELATION, Cases.list(file, "Correlation"),
             ChannelFault.RANSAC, Cases.list(file, "Ransac"))
-        .forEach((test, bad) -> assertThat(found.get(test).stream().mapToObj(labels::get)).isEqualTo(bad));
+        .forEach(
+            (test, bad) ->
+                assertThat(found.get(test).stream().mapToObj(labels::get)).isEqualTo(bad));
   }
 
   @ParameterizedTest
@@ -77,11 +89,15 @@ class PrepTest {
     List<String> labels = Cases.list("inputs", name, "labels");
     RobustReference prep = prep(rows, rateHz, labels, SphericalSpline.EEGLAB);
 
-    assertThat(prep.suspects().stream().mapToObj(labels::get)).isEqualTo(Cases.list("prep_" + name, "loopBad"));
-    assertThat(prep.faults().keySet().stream().map(labels::get)).isEqualTo(Cases.list("prep_" + name, "finalBad"));
+    assertThat(prep.suspects().stream().mapToObj(labels::get))
+        .isEqualTo(Cases.list("prep_" + name, "loopBad"));
+    assertThat(prep.faults().keySet().stream().map(labels::get))
+        .isEqualTo(Cases.list("prep_" + name, "finalBad"));
     assertThat(prep.updates()).isEqualTo(2);
     double[][] weights = {prep.mean(prep.suspects(), new BitSet()), prep.weights().orElseThrow()};
-    assertThat(Cases.relative(Mixing.apply(weights, rows), Cases.npy("prep_" + name + "_reference"))).isLessThan(1e-4);
+    assertThat(
+            Cases.relative(Mixing.apply(weights, rows), Cases.npy("prep_" + name + "_reference")))
+        .isLessThan(1e-4);
   }
 
   @Test
@@ -92,7 +108,8 @@ class PrepTest {
 
     assertThat(prep.faults().keySet().stream().map(labels::get)).contains("Cz", "O2");
     double[][] weights = {prep.mean(prep.suspects(), new BitSet()), prep.weights().orElseThrow()};
-    assertThat(Cases.relative(Mixing.apply(weights, rows), Cases.npy("prep_sim_reference"))).isLessThan(0.1);
+    assertThat(Cases.relative(Mixing.apply(weights, rows), Cases.npy("prep_sim_reference")))
+        .isLessThan(0.1);
   }
 
   @ParameterizedTest
@@ -105,7 +122,8 @@ class PrepTest {
     for (int t = 0; t < median.length; t++) {
       int at = t;
       double[] sorted = Arrays.stream(rows).mapToDouble(row -> row[at]).sorted().toArray();
-      assertThat(median[t]).isEqualTo((float) ((sorted[(channels - 1) / 2] + sorted[channels / 2]) / 2));
+      assertThat(median[t])
+          .isEqualTo((float) ((sorted[(channels - 1) / 2] + sorted[channels / 2]) / 2));
     }
   }
 
@@ -131,8 +149,10 @@ class PrepTest {
     return values;
   }
 
-  private static RobustReference prep(float[][] rows, double rateHz, List<String> labels, SphericalSpline spline) {
-    return new RobustReference(rows, rateHz, Cases.whole(rows), sites(labels), PrepLimits.DEFAULT, spline, Set.of());
+  private static RobustReference prep(
+      float[][] rows, double rateHz, List<String> labels, SphericalSpline spline) {
+    return new RobustReference(
+        rows, rateHz, Cases.whole(rows), sites(labels), PrepLimits.DEFAULT, spline, Set.of());
   }
 
   private static List<Optional<Position>> sites(List<String> labels) {

@@ -1,15 +1,16 @@
 package org.eegflow.dsp.clean;
 
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.eegflow.dsp.filter.Fir;
+import static org.assertj.core.api.Assertions.within;
+
 import java.io.IOException;
 import java.util.List;
+import org.eegflow.dsp.filter.Fir;
 import org.eegflow.dsp.linalg.Mixing;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
 import org.eegflow.dsp.linalg.Moments;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Against NoiseTools, MNE, EEGLAB and SciPy, each at the exact tolerance of its case. */
 class ReferenceCasesTest {
@@ -23,7 +24,8 @@ class ReferenceCasesTest {
   @Test
   void publishedZaplineIsNoiseTools() throws IOException {
     float[][] rows = Cases.npy("sim_raw");
-    new Zapline(rows, 256, Cases.whole(rows), 50, Zapline.Variant.PUBLISHED).remove(3, Cases.whole(rows));
+    new Zapline(rows, 256, Cases.whole(rows), 50, Zapline.Variant.PUBLISHED)
+        .remove(3, Cases.whole(rows));
     assertThat(zaplineError(rows, "zapline_fixed3")).isLessThan(1e-4);
   }
 
@@ -31,7 +33,8 @@ class ReferenceCasesTest {
   void theSourcesZaplinePicksItsThirteenComponents() throws IOException {
     float[][] rows = Cases.npy("sim_raw");
     Zapline zapline = new Zapline(rows, 256, Cases.whole(rows), 50, Zapline.Variant.SOURCE);
-    assertThat(zapline.scores()).containsExactly(Cases.numbers("zapline", "autoScores"), within(1e-5));
+    assertThat(zapline.scores())
+        .containsExactly(Cases.numbers("zapline", "autoScores"), within(1e-5));
     assertThat(zapline.automaticCount()).isEqualTo(13);
     zapline.remove(13, Cases.whole(rows));
     assertThat(zaplineError(rows, "zapline_auto")).isLessThan(1e-4);
@@ -41,18 +44,22 @@ class ReferenceCasesTest {
   @CsvSource({"sim_raw,256,50", "real_hp,128,60"})
   void findsTheMains(String name, double rateHz, double hz) throws IOException {
     float[][] rows = Cases.npy(name);
-    assertThat(Mains.find(rows, rateHz, Cases.whole(rows)).filter(Mains::standsOut).map(Mains::hz)).contains(hz);
+    assertThat(Mains.find(rows, rateHz, Cases.whole(rows)).filter(Mains::standsOut).map(Mains::hz))
+        .contains(hz);
   }
 
   @ParameterizedTest
   @CsvSource({"PERRIN,mne", "EEGLAB,eeglab"})
   void splinesAreThoseOfTheirTools(SphericalSpline spline, String tool) throws IOException {
     List<String> sources = Cases.list("interp", "sources");
-    double[][] weights = spline.weights(Cases.positions(sources), Cases.positions(Cases.list("interp", "targets")));
+    double[][] weights =
+        spline.weights(Cases.positions(sources), Cases.positions(Cases.list("interp", "targets")));
     Cases.assertClose(weights, Cases.npy("interp_weights_" + tool), 1e-4);
     List<String> labels = Cases.list("inputs", "real", "labels");
-    float[][] known = Referenced.pick(Cases.npy("real_hp"), sources.stream().mapToInt(labels::indexOf).toArray());
-    assertThat(Cases.relative(Mixing.apply(weights, known), Cases.npy("interp_out_" + tool))).isLessThan(1e-4);
+    float[][] known =
+        Referenced.pick(Cases.npy("real_hp"), sources.stream().mapToInt(labels::indexOf).toArray());
+    assertThat(Cases.relative(Mixing.apply(weights, known), Cases.npy("interp_out_" + tool)))
+        .isLessThan(1e-4);
   }
 
   @Test
@@ -67,7 +74,8 @@ class ReferenceCasesTest {
 
   private static double zaplineError(float[][] actual, String name) throws IOException {
     float[][] expected = centred(Cases.npy(name));
-    return Cases.distance(centred(actual), expected) / Cases.distance(centred(Cases.npy("sim_raw")), expected);
+    return Cases.distance(centred(actual), expected)
+        / Cases.distance(centred(Cases.npy("sim_raw")), expected);
   }
 
   private static float[][] centred(float[][] rows) {

@@ -1,6 +1,5 @@
 package org.eegflow.dsp.clean;
 
-
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;

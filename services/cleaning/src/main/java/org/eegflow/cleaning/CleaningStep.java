@@ -1,11 +1,11 @@
 package org.eegflow.cleaning;
 
-import org.eegflow.pipeline.step.Kind;
-import org.eegflow.pipeline.step.Length;
 import static org.eegflow.dsp.Checks.require;
 
 import java.util.Optional;
 import org.eegflow.dsp.signal.Header;
+import org.eegflow.pipeline.step.Kind;
+import org.eegflow.pipeline.step.Length;
 import org.eegflow.pipeline.step.Options;
 import org.eegflow.pipeline.step.Plan;
 import org.eegflow.pipeline.step.Signal;

@@ -1,15 +1,15 @@
 package org.eegflow.cleaning;
 
+import java.util.List;
 import org.eegflow.dsp.clean.FlatSegments;
 import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.signal.Span;
 import org.eegflow.pipeline.step.Kind;
 import org.eegflow.pipeline.step.Length;
-import java.util.List;
 import org.eegflow.pipeline.step.Option;
 import org.eegflow.pipeline.step.Options;
 import org.eegflow.pipeline.step.Service;
 import org.eegflow.pipeline.step.SkipException;
-import org.eegflow.dsp.signal.Span;
 import org.eegflow.pipeline.step.StepSpec;
 
 /** The {@code flat-segments} step. */

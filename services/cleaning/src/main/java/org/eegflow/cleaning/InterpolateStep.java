@@ -1,20 +1,21 @@
 package org.eegflow.cleaning;
 
 import static java.util.Objects.requireNonNull;
+import static org.eegflow.cleaning.Workpiece.text;
+
+import java.util.List;
+import java.util.Map;
+import org.eegflow.dsp.clean.SphericalSpline;
+import org.eegflow.dsp.linalg.Mixing;
 import org.eegflow.dsp.signal.BadChannel;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.signal.Position;
 import org.eegflow.pipeline.step.Kind;
-import java.util.List;
-import java.util.Map;
-import org.eegflow.dsp.linalg.Mixing;
 import org.eegflow.pipeline.step.Option;
 import org.eegflow.pipeline.step.Options;
-import org.eegflow.dsp.signal.Position;
 import org.eegflow.pipeline.step.Service;
-import org.eegflow.dsp.clean.SphericalSpline;
 import org.eegflow.pipeline.step.StepSpec;
-import static org.eegflow.cleaning.Workpiece.text;
 
 /** The {@code interpolate} step. */
 public final class InterpolateStep extends CleaningStep {
@@ -72,7 +73,11 @@ public final class InterpolateStep extends CleaningStep {
     List<String> done = labels(work, targets);
     List<BadChannel> bad =
         header.badChannels().stream()
-            .map(one -> done.contains(one.label()) ? new BadChannel(one.label(), one.reason(), true) : one)
+            .map(
+                one ->
+                    done.contains(one.label())
+                        ? new BadChannel(one.label(), one.reason(), true)
+                        : one)
             .toList();
     // They count as good from here on, but add no dimension.
     work.header(header.edit().badChannels(bad).rankLoss(header.rankLoss() + done.size()).build());

@@ -1,21 +1,22 @@
 package org.eegflow.cleaning;
 
-import static org.eegflow.dsp.Checks.require;
-import org.eegflow.dsp.filter.Fir;
-import org.eegflow.dsp.signal.Header;
-import org.eegflow.pipeline.step.Kind;
-import java.util.List;
-import org.eegflow.dsp.linalg.Moments;
-import java.util.Map;
-import org.eegflow.dsp.Numbers;
-import org.eegflow.pipeline.step.Option;
-import java.util.Optional;
-import org.eegflow.pipeline.step.Options;
-import org.eegflow.dsp.Parallel;
-import org.eegflow.pipeline.step.Service;
-import org.eegflow.dsp.signal.Span;
-import org.eegflow.pipeline.step.StepSpec;
 import static org.eegflow.cleaning.Workpiece.text;
+import static org.eegflow.dsp.Checks.require;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.Parallel;
+import org.eegflow.dsp.filter.Fir;
+import org.eegflow.dsp.linalg.Moments;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.signal.Span;
+import org.eegflow.pipeline.step.Kind;
+import org.eegflow.pipeline.step.Option;
+import org.eegflow.pipeline.step.Options;
+import org.eegflow.pipeline.step.Service;
+import org.eegflow.pipeline.step.StepSpec;
 
 /** The {@code kaiser} step. It takes off each stretch's mean first, so it cannot stream. */
 public final class KaiserStep extends CleaningStep {

@@ -1,20 +1,21 @@
 package org.eegflow.cleaning;
 
 import static java.util.stream.Collectors.joining;
-import org.eegflow.dsp.signal.Header;
-import org.eegflow.pipeline.step.Kind;
-import org.eegflow.pipeline.step.Length;
+
 import java.util.List;
-import org.eegflow.dsp.clean.Mains;
 import java.util.Map;
-import org.eegflow.dsp.clean.NoisySegments;
-import org.eegflow.dsp.Numbers;
-import org.eegflow.pipeline.step.Option;
 import java.util.Optional;
-import org.eegflow.pipeline.step.Options;
-import org.eegflow.pipeline.step.Service;
+import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.clean.Mains;
+import org.eegflow.dsp.clean.NoisySegments;
+import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Spans;
+import org.eegflow.pipeline.step.Kind;
+import org.eegflow.pipeline.step.Length;
+import org.eegflow.pipeline.step.Option;
+import org.eegflow.pipeline.step.Options;
+import org.eegflow.pipeline.step.Service;
 import org.eegflow.pipeline.step.StepSpec;
 
 /** The {@code noisy-segments} step. */
@@ -91,7 +92,8 @@ public final class NoisySegmentsStep extends CleaningStep {
     work.info(
         "band-chosen",
         "Bursts are sought from " + band + " Hz",
-        Map.of("bandHz", band, "stopsHz", stops.stream().map(Numbers::plain).collect(joining(","))));
+        Map.of(
+            "bandHz", band, "stopsHz", stops.stream().map(Numbers::plain).collect(joining(","))));
     boolean median = options.get(COMBINE).equals("median");
     boolean[] noisy =
         new NoisySegments(lowHz, highHz, stops, median, options.get(THRESHOLD))

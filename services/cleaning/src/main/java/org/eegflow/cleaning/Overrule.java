@@ -1,15 +1,16 @@
 package org.eegflow.cleaning;
 
 import static org.eegflow.dsp.Checks.require;
+
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import org.eegflow.dsp.signal.BadChannel;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.ChannelList;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.pipeline.step.Kind;
-import java.util.List;
-import java.util.Map;
 import org.eegflow.pipeline.step.Option;
 import org.eegflow.pipeline.step.Options;
 

@@ -1,19 +1,20 @@
 package org.eegflow.cleaning;
 
+import static org.eegflow.cleaning.Workpiece.text;
 import static org.eegflow.dsp.Checks.require;
+
 import java.util.Arrays;
-import org.eegflow.dsp.signal.Channel;
-import org.eegflow.dsp.clean.ChannelLevels;
-import org.eegflow.dsp.signal.Header;
-import org.eegflow.pipeline.step.Kind;
 import java.util.List;
 import java.util.Map;
+import org.eegflow.dsp.clean.ChannelLevels;
+import org.eegflow.dsp.signal.Channel;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.stats.Quantiles;
+import org.eegflow.pipeline.step.Kind;
 import org.eegflow.pipeline.step.Option;
 import org.eegflow.pipeline.step.Options;
-import org.eegflow.dsp.stats.Quantiles;
 import org.eegflow.pipeline.step.Service;
 import org.eegflow.pipeline.step.StepSpec;
-import static org.eegflow.cleaning.Workpiece.text;
 
 /** The {@code psd-channels} step. */
 public final class PsdChannelsStep extends CleaningStep {

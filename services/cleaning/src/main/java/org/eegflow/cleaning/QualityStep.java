@@ -1,19 +1,20 @@
 package org.eegflow.cleaning;
 
-import org.eegflow.dsp.signal.BadChannel;
+import static org.eegflow.cleaning.Workpiece.text;
+
 import java.util.HashMap;
-import org.eegflow.dsp.signal.Header;
 import java.util.List;
-import org.eegflow.dsp.clean.Mains;
 import java.util.Map;
-import org.eegflow.dsp.Numbers;
 import java.util.Optional;
-import org.eegflow.pipeline.step.Options;
-import org.eegflow.pipeline.step.Service;
+import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.clean.Mains;
+import org.eegflow.dsp.signal.BadChannel;
+import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Spans;
+import org.eegflow.pipeline.step.Options;
+import org.eegflow.pipeline.step.Service;
 import org.eegflow.pipeline.step.StepSpec;
-import static org.eegflow.cleaning.Workpiece.text;
 
 /** The {@code quality} step. */
 public final class QualityStep extends CleaningStep {
@@ -35,7 +36,8 @@ public final class QualityStep extends CleaningStep {
   void clean(Options options, Workpiece work) {
     List<Span> good = work.goodSpans();
     double badTime = 1 - Spans.length(good) / (double) Math.max(1, work.samples());
-    long interpolated = work.header().badChannels().stream().filter(BadChannel::interpolated).count();
+    long interpolated =
+        work.header().badChannels().stream().filter(BadChannel::interpolated).count();
     work.metric("bad-time", badTime, "share");
     work.metric("channels-interpolated", (double) interpolated, "channels");
     Map<String, String> details = new HashMap<>();
@@ -57,7 +59,8 @@ public final class QualityStep extends CleaningStep {
       details.put("mainsLeftDb", text("%.2f", mains.get().peakDb()));
       message += text("; mains left: %.1f dB", mains.get().peakDb());
     } else {
-      work.leftOut("the mains is not measured: that needs 2 s of good signal and a rate above twice its frequency");
+      work.leftOut(
+          "the mains is not measured: that needs 2 s of good signal and a rate above twice its frequency");
     }
     work.info("quality", message, details);
   }

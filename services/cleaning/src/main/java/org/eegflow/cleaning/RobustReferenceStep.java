@@ -1,33 +1,35 @@
 package org.eegflow.cleaning;
 
 import static java.util.stream.Collectors.joining;
+import static org.eegflow.cleaning.Workpiece.text;
+
 import java.util.Arrays;
-import org.eegflow.dsp.filter.Butterworth;
-import org.eegflow.dsp.signal.Channel;
-import org.eegflow.dsp.clean.ChannelFault;
 import java.util.EnumSet;
-import org.eegflow.dsp.signal.Header;
-import java.util.stream.IntStream;
-import org.eegflow.pipeline.step.Kind;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.eegflow.dsp.linalg.Mixing;
-import org.eegflow.pipeline.step.Option;
 import java.util.Optional;
-import org.eegflow.pipeline.step.Options;
-import org.eegflow.dsp.clean.PrepLimits;
-import org.eegflow.dsp.signal.ReferenceState;
-import org.eegflow.dsp.clean.RobustReference;
-import org.eegflow.pipeline.step.Service;
 import java.util.Set;
-import org.eegflow.pipeline.step.SkipException;
+import java.util.stream.IntStream;
+import org.eegflow.dsp.clean.ChannelFault;
+import org.eegflow.dsp.clean.PrepLimits;
+import org.eegflow.dsp.clean.RobustReference;
+import org.eegflow.dsp.clean.SphericalSpline;
+import org.eegflow.dsp.filter.Butterworth;
+import org.eegflow.dsp.filter.ZeroPhase;
+import org.eegflow.dsp.linalg.Mixing;
+import org.eegflow.dsp.reference.Reference;
+import org.eegflow.dsp.signal.Channel;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.signal.ReferenceState;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Spans;
-import org.eegflow.dsp.clean.SphericalSpline;
+import org.eegflow.pipeline.step.Kind;
+import org.eegflow.pipeline.step.Option;
+import org.eegflow.pipeline.step.Options;
+import org.eegflow.pipeline.step.Service;
+import org.eegflow.pipeline.step.SkipException;
 import org.eegflow.pipeline.step.StepSpec;
-import org.eegflow.dsp.filter.ZeroPhase;
-import static org.eegflow.cleaning.Workpiece.text;
 
 /** The {@code robust-reference} step. */
 public final class RobustReferenceStep extends CleaningStep {
@@ -157,7 +159,9 @@ public final class RobustReferenceStep extends CleaningStep {
     int good = work.goodIndices().length;
     work.info(
         "referenced",
-        text("Average reference from %d good channels of %d, after %d updates", good, all, prep.updates()),
+        text(
+            "Average reference from %d good channels of %d, after %d updates",
+            good, all, prep.updates()),
         Map.of("good", "" + good, "channels", "" + all, "updates", "" + prep.updates()));
     if (4 * good < 3 * all) {
       work.context()
@@ -199,8 +203,7 @@ public final class RobustReferenceStep extends CleaningStep {
 
   /** A new reference replaces an old one, so together they cost one dimension. */
   private static Header referenced(Header input) {
-    boolean first = input.reference().kind() == ReferenceState.Kind.COMMON;
-    int loss = first ? input.rankLoss() + 1 : Math.max(1, input.rankLoss());
+    int loss = Reference.lossBeyondReference(input) + 1;
     return input.edit().reference(ReferenceState.AVERAGE).rankLoss(loss).build();
   }
 

@@ -1,6 +1,5 @@
 package org.eegflow.cleaning;
 
-import org.eegflow.pipeline.step.SkipException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -21,6 +20,7 @@ import org.eegflow.dsp.stats.Moments;
 import org.eegflow.pipeline.message.AuditEvent;
 import org.eegflow.pipeline.message.Result;
 import org.eegflow.pipeline.step.Signal;
+import org.eegflow.pipeline.step.SkipException;
 import org.eegflow.pipeline.step.StepContext;
 
 /** A recording in the hands of one cleaning step: its good part, and what the step finds. */

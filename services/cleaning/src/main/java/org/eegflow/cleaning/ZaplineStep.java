@@ -1,21 +1,22 @@
 package org.eegflow.cleaning;
 
 import static java.util.stream.Collectors.joining;
+import static org.eegflow.cleaning.Workpiece.text;
+
 import java.util.Arrays;
-import org.eegflow.dsp.signal.Header;
-import org.eegflow.pipeline.step.Kind;
 import java.util.List;
-import org.eegflow.dsp.clean.Mains;
 import java.util.Map;
-import org.eegflow.dsp.Numbers;
-import org.eegflow.pipeline.step.Option;
 import java.util.Optional;
+import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.clean.Mains;
+import org.eegflow.dsp.clean.Zapline;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.signal.Span;
+import org.eegflow.pipeline.step.Kind;
+import org.eegflow.pipeline.step.Option;
 import org.eegflow.pipeline.step.Options;
 import org.eegflow.pipeline.step.Service;
-import org.eegflow.dsp.signal.Span;
 import org.eegflow.pipeline.step.StepSpec;
-import org.eegflow.dsp.clean.Zapline;
-import static org.eegflow.cleaning.Workpiece.text;
 
 /** The {@code zapline} step. */
 public final class ZaplineStep extends CleaningStep {
@@ -78,7 +79,8 @@ public final class ZaplineStep extends CleaningStep {
     List<Span> fitOn = work.spansToFitOn();
     Optional<Double> given = options.get(MAINS);
     Optional<Double> hz =
-        given.or(() -> Mains.find(rows, work.rateHz(), fitOn).filter(Mains::standsOut).map(Mains::hz));
+        given.or(
+            () -> Mains.find(rows, work.rateHz(), fitOn).filter(Mains::standsOut).map(Mains::hz));
     if (hz.isEmpty()) {
       work.leftOut("no hum stands out at 50 or 60 Hz; set zapline.mains to remove it all the same");
       return;
@@ -113,7 +115,9 @@ public final class ZaplineStep extends CleaningStep {
             "mainsHz", Numbers.plain(hz.get()),
             "removed", Integer.toString(count),
             "scores",
-                Arrays.stream(zapline.scores()).mapToObj(s -> text("%.4f", s)).collect(joining(","))));
+                Arrays.stream(zapline.scores())
+                    .mapToObj(s -> text("%.4f", s))
+                    .collect(joining(","))));
   }
 
   /** Empty stands for auto. */

@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.eegflow.dsp.Numbers;
 import org.eegflow.dsp.filter.Butterworth;
 import org.eegflow.dsp.signal.ChannelList;
+import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.pipeline.step.Kind;
 import org.eegflow.pipeline.step.Option;
@@ -49,9 +50,14 @@ abstract class FilterStep implements Step {
           Kind.CHANNELS,
           "The channels to filter. By default all EEG, EOG, ECG and EMG.");
 
+  private static final Option<List<ChannelType>> TYPE =
+      Option.optional(
+          "type", Kind.choice(ChannelType.class).list(), "Without channels, the types to filter.");
+
   static StepSpec spec(String name, String summary, Option<?>... own) {
     Option<?>[] options =
-        Stream.concat(Stream.of(own), Stream.of(PHASE, START, CHANNELS)).toArray(Option<?>[]::new);
+        Stream.concat(Stream.of(own), Stream.of(PHASE, START, CHANNELS, TYPE))
+            .toArray(Option<?>[]::new);
     return StepSpec.of(name, Service.FILTERING, summary, options);
   }
 
@@ -63,6 +69,10 @@ abstract class FilterStep implements Step {
         Numbers.plain(options.get(HIGH)));
   }
 
+  private static boolean isChosen(Options options, ChannelType type) {
+    return options.find(TYPE).map(types -> types.contains(type)).orElse(type.isBiopotential());
+  }
+
   abstract void design(Options options, FilterDesign design);
 
   @Override
@@ -71,9 +81,13 @@ abstract class FilterStep implements Step {
         options
             .find(CHANNELS)
             .map(list -> ChannelList.resolve(list, input.channels()))
-            .orElseGet(() -> input.rows(channel -> channel.type().isBiopotential()));
+            .orElseGet(() -> input.rows(channel -> isChosen(options, channel.type())));
     if (rows.length == 0) {
-      return Plan.leftOut(input, "there is no EEG, EOG, ECG or EMG channel to filter");
+      return Plan.leftOut(
+          input,
+          options.find(TYPE).isPresent()
+              ? "there is no channel of that type to filter"
+              : "there is no EEG, EOG, ECG or EMG channel to filter");
     }
     FilterDesign design = new FilterDesign(input.rateHz());
     design(options, design);

@@ -15,7 +15,7 @@ import org.eegflow.pipeline.step.Suggestions;
 
 /** Finds recipes, built in or in files. */
 public final class Recipes {
-  public static final List<String> BUILT_IN = List.of("spectrogram");
+  public static final List<String> BUILT_IN = List.of("spectrogram", "resting-state");
 
   private static final int MOST_BYTES = 1 << 20;
 
