@@ -1,18 +1,23 @@
 package org.eegflow.cli;
 
-
 import static org.eegflow.dsp.Checks.require;
-import java.util.concurrent.Callable;
-import java.nio.file.Files;
+
 import java.io.IOException;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-@Command(description = "Makes a sample recording, runs it through Kafka, and says where the pictures are.")
+@Command(
+    description =
+        "Makes a sample recording, runs it through Kafka, and says where the pictures are.")
 final class DemoCommand implements Callable<Integer> {
-  @Option(names = "--out", paramLabel = "DIR", description = "The results folder (default: ${DEFAULT-VALUE}).")
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "The results folder (default: ${DEFAULT-VALUE}).")
   private Path out = Path.of("demo-results");
 
   @Override
@@ -29,7 +34,8 @@ final class DemoCommand implements Callable<Integer> {
     int status = run.call();
     if (status == 0) {
       System.out.println("The pictures are in " + out.resolve("Spectrograms") + ". Start with");
-      System.out.println("  " + out.resolve("Spectrograms/30min/demo/Spectrogram_demo_O1_30min_TW1.png"));
+      System.out.println(
+          "  " + out.resolve("Spectrograms/30min/demo/Spectrogram_demo_O1_30min_TW1.png"));
       System.out.println("  " + out.resolve("demo/report.html"));
     }
     return status;

@@ -1,20 +1,19 @@
 package org.eegflow.cli;
 
-
-import java.util.function.DoubleUnaryOperator;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
 import org.eegflow.dsp.filter.Butterworth;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Event;
-import org.eegflow.formats.write.ExportFormat;
 import org.eegflow.dsp.signal.Header;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
 import org.eegflow.dsp.signal.Position;
-import java.util.Random;
-import org.eegflow.formats.write.SignalWriter;
 import org.eegflow.dsp.signal.StandardPositions;
+import org.eegflow.formats.write.ExportFormat;
+import org.eegflow.formats.write.SignalWriter;
 
 /** A made-up half hour of EEG in which a person rests, closes their eyes and falls asleep. */
 final class DemoRecording {
@@ -25,8 +24,13 @@ final class DemoRecording {
   private static final List<String> LABELS =
       List.of("Fp1 Fp2 F3 F4 C3 C4 P3 P4 O1 O2 F7 F8 T3 T4 T5 T6 Fz Cz Pz".split(" ", -1));
   private static final List<Event> EVENTS =
-      List.of(new Event(0, 0, "eyes open"), new Event(180, 0, "eyes closed"), new Event(420, 0, "eyes open"),
-          new Event(540, 0, "eyes closed"), new Event(840, 0, "light sleep"), new Event(1380, 0, "deep sleep"));
+      List.of(
+          new Event(0, 0, "eyes open"),
+          new Event(180, 0, "eyes closed"),
+          new Event(420, 0, "eyes open"),
+          new Event(540, 0, "eyes closed"),
+          new Event(840, 0, "light sleep"),
+          new Event(1380, 0, "deep sleep"));
 
   private final Random random = new Random(1);
   private final float[][] rows = new float[LABELS.size()][SAMPLES];
@@ -35,7 +39,10 @@ final class DemoRecording {
 
   /** Writes demo.edf into a folder. */
   static Path write(Path folder) throws IOException {
-    Header header = Header.of(RATE_HZ, SAMPLES, LABELS.stream().map(Channel::eeg).toList()).events(EVENTS).build();
+    Header header =
+        Header.of(RATE_HZ, SAMPLES, LABELS.stream().map(Channel::eeg).toList())
+            .events(EVENTS)
+            .build();
     try (SignalWriter writer = ExportFormat.EDF.open(folder, "demo", header)) {
       writer.write(new DemoRecording().generate(), SAMPLES);
       writer.finish();
@@ -56,7 +63,10 @@ final class DemoRecording {
       add(site, 0.8, rhythm(13.5, 0.8, t -> 30 * during(t, 900, 1450) * pulse(t, 9, 0.6)));
       add(site, 1.0, rhythm(1.2, 1.5, t -> 45 * during(t, 1380, 1900)));
     }
-    add("Fpz", 0.5, wave(t -> 140 * (during(t, -60, 180) + during(t, 420, 540)) * pulse(t, 5, 0.09)));
+    add(
+        "Fpz",
+        0.5,
+        wave(t -> 140 * (during(t, -60, 180) + during(t, 420, 540)) * pulse(t, 5, 0.09)));
     add("T3", 2.0, wave(t -> 12 * Math.sin(2 * Math.PI * 60 * t)));
     return rows;
   }

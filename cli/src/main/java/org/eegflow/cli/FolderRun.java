@@ -1,34 +1,34 @@
 package org.eegflow.cli;
 
-
 import static org.eegflow.dsp.Checks.require;
-import java.util.ArrayList;
-import org.eegflow.formats.write.ExportFormat;
-import org.eegflow.pipeline.Faults;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.util.HashSet;
+
 import java.io.IOException;
-import org.eegflow.pipeline.run.JobDestination;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import org.eegflow.pipeline.recipe.Recipe;
-import org.eegflow.formats.RecordingFinder;
-import org.eegflow.formats.Recordings;
-import org.eegflow.export.ResultsFolder;
-import org.eegflow.export.RunFiles;
-import org.eegflow.pipeline.run.RunListener;
-import org.eegflow.pipeline.run.Runner;
-import org.eegflow.export.SafeFiles;
-import org.eegflow.pipeline.Scratch;
-import java.util.Set;
-import java.nio.file.StandardOpenOption;
-import java.util.stream.Stream;
-import org.eegflow.pipeline.job.Submission;
-import org.eegflow.ingestion.Submissions;
+import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.eegflow.export.ResultsFolder;
+import org.eegflow.export.RunFiles;
+import org.eegflow.export.SafeFiles;
+import org.eegflow.formats.RecordingFinder;
+import org.eegflow.formats.Recordings;
+import org.eegflow.formats.write.ExportFormat;
+import org.eegflow.ingestion.Submissions;
+import org.eegflow.pipeline.Faults;
+import org.eegflow.pipeline.Scratch;
+import org.eegflow.pipeline.job.Submission;
+import org.eegflow.pipeline.recipe.Recipe;
+import org.eegflow.pipeline.run.JobDestination;
+import org.eegflow.pipeline.run.RunListener;
+import org.eegflow.pipeline.run.Runner;
+import org.jspecify.annotations.Nullable;
 
 /** One {@code run}: from the inputs to a complete results folder, on any runner. */
 final class FolderRun {
@@ -45,11 +45,13 @@ final class FolderRun {
 
   /** Starts a runner. It is asked only if some recording needs work. */
   interface RunnerFactory {
-    Runner start(JobDestination results, RunListener listener) throws IOException, InterruptedException;
+    Runner start(JobDestination results, RunListener listener)
+        throws IOException, InterruptedException;
   }
 
   /** Throws {@link IllegalArgumentException} for a wrong call, before anything is written. */
-  FolderRun(List<Path> inputs, Recipe recipe, Path out, double rateHz, boolean force) throws IOException {
+  FolderRun(List<Path> inputs, Recipe recipe, Path out, double rateHz, boolean force)
+      throws IOException {
     this.recipe = recipe;
     this.out = out;
     this.force = force;
@@ -57,7 +59,8 @@ final class FolderRun {
     found = Inputs.find(inputs, out);
     submissions = new Submissions(found.recordings(), recipe, Inputs.user(), rateHz);
     for (RecordingFinder.Found one : found.recordings()) {
-      for (Path file : Stream.concat(Stream.of(one.path()), Recordings.sidecars(one.path()).stream()).toList()) {
+      for (Path file :
+          Stream.concat(Stream.of(one.path()), Recordings.sidecars(one.path()).stream()).toList()) {
         if (Files.exists(file)) {
           inputFiles.add(file.toRealPath());
         }
@@ -71,8 +74,11 @@ final class FolderRun {
   boolean execute(RunnerFactory factory) throws IOException, InterruptedException {
     Path work = Files.createDirectories(out.resolve(ResultsFolder.WORK));
     Thread onSignal = new Thread(this::interrupted);
-    try (FileChannel lock = FileChannel.open(work.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
-      require(claim(lock), "another run is writing to %s; wait for it, or choose another --out", out);
+    try (FileChannel lock =
+        FileChannel.open(
+            work.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+      require(
+          claim(lock), "another run is writing to %s; wait for it, or choose another --out", out);
       for (Path abandoned : SafeFiles.folders(work)) {
         Scratch.delete(abandoned);
       }
@@ -110,7 +116,8 @@ final class FolderRun {
     }
   }
 
-  private synchronized Runner start(RunnerFactory factory, ResultsFolder results) throws IOException, InterruptedException {
+  private synchronized Runner start(RunnerFactory factory, ResultsFolder results)
+      throws IOException, InterruptedException {
     if (over) {
       throw new InterruptedException();
     }
@@ -152,7 +159,8 @@ final class FolderRun {
         Path export = out.resolve(entry.name() + "." + format.id());
         require(
             !Files.exists(export) || !inputFiles.contains(export.toRealPath()),
-            "the export would overwrite the input %s; choose another --out", export);
+            "the export would overwrite the input %s; choose another --out",
+            export);
       }
     }
   }

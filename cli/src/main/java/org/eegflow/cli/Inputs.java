@@ -1,15 +1,15 @@
 package org.eegflow.cli;
 
-
 import static java.util.stream.Collectors.joining;
 import static org.eegflow.dsp.Checks.require;
+
 import java.nio.file.Files;
-import org.eegflow.pipeline.Lines;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
 import org.eegflow.formats.RecordingFinder;
+import org.eegflow.pipeline.Lines;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the recordings that a user names, and says what was passed over. */
 final class Inputs {
@@ -36,10 +36,13 @@ final class Inputs {
   }
 
   static List<String> passedOver(RecordingFinder.Result found) {
-    return found.passedOver().stream().map(one -> "passed over " + one.path() + ": " + one.reason()).toList();
+    return found.passedOver().stream()
+        .map(one -> "passed over " + one.path() + ": " + one.reason())
+        .toList();
   }
 
   static String user() {
-    return Objects.requireNonNullElse(System.getenv("EEGFLOW_SUBMITTER"), System.getProperty("user.name"));
+    return Objects.requireNonNullElse(
+        System.getenv("EEGFLOW_SUBMITTER"), System.getProperty("user.name"));
   }
 }

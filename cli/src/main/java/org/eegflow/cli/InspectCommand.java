@@ -1,27 +1,29 @@
 package org.eegflow.cli;
 
-
 import static java.util.stream.Collectors.joining;
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
-import org.eegflow.dsp.signal.Channel;
-import java.util.function.Function;
-import org.eegflow.dsp.signal.Header;
+
 import java.io.IOException;
-import org.eegflow.pipeline.Json;
-import org.eegflow.pipeline.Lines;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.Callable;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import org.eegflow.dsp.Numbers;
-import java.nio.file.Path;
+import org.eegflow.dsp.signal.Channel;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.signal.Timeline;
 import org.eegflow.formats.ReadOptions;
 import org.eegflow.formats.Recording;
 import org.eegflow.formats.RecordingFile;
 import org.eegflow.formats.RecordingInfo;
 import org.eegflow.formats.Recordings;
 import org.eegflow.formats.StoredChannel;
+import org.eegflow.pipeline.Json;
+import org.eegflow.pipeline.Lines;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -51,7 +53,12 @@ final class InspectCommand implements Callable<Integer> {
       }
       System.out.print(
           json
-              ? Json.pretty(Json.object("format", file.format(), "recordings", infos.stream().map(this::tree).toList()))
+              ? Json.pretty(
+                  Json.object(
+                      "format",
+                      file.format(),
+                      "recordings",
+                      infos.stream().map(info -> tree(file.format(), info)).toList()))
               : infos.stream().map(info -> text(file.format(), info)).collect(joining("\n")));
       System.out.flush();
     }
@@ -63,39 +70,79 @@ final class InspectCommand implements Callable<Integer> {
   }
 
   private String name(RecordingInfo info) {
-    return info.name().isEmpty() ? String.valueOf(path.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "") : info.name();
+    return info.name().isEmpty()
+        ? String.valueOf(path.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "")
+        : info.name();
   }
 
-  private Map<String, @Nullable Object> tree(RecordingInfo info) {
+  private Map<String, @Nullable Object> tree(String format, RecordingInfo info) {
     Header header = info.header();
+    // These formats place events by sample number, and their own tools show them without the
+    // pauses.
+    boolean bySample = format.startsWith("BrainVision") || format.startsWith("EEGLAB");
+    Timeline timeline = header.timeline();
+    DoubleUnaryOperator stated =
+        elapsed ->
+            bySample && !header.gaps().isEmpty()
+                ? timeline.spanOf(elapsed, 0).start() / header.rateHz()
+                : elapsed;
     return Json.object(
         "name", name(info),
         "samplingRate", header.rateHz(),
         "startTime", Json.time(header.startTime()),
-        "channels", info.channels().stream()
-            .map(stored -> Json.object(
-                "label", stored.channel().originalLabel(),
-                "type", stored.channel().type().id(),
-                "unit", stored.channel().unit(),
-                "samplingRate", stored.rateHz(),
-                "samples", stored.samples()))
-            .toList(),
-        "events", header.events().stream()
-            .map(event -> Json.object("onset", event.onset(), "duration", event.duration(), "label", event.label()))
-            .toList(),
-        "gaps", header.gaps().stream().map(gap -> Json.object("sample", gap.sample(), "seconds", gap.seconds())).toList());
+        "channels",
+            info.channels().stream()
+                .map(
+                    stored ->
+                        Json.object(
+                            "label", stored.channel().originalLabel(),
+                            "type", stored.channel().type().id(),
+                            "unit", stored.channel().unit(),
+                            "samplingRate", stored.rateHz(),
+                            "samples", stored.samples()))
+                .toList(),
+        "events",
+            header.events().stream()
+                .map(
+                    event ->
+                        Json.object(
+                            "onset",
+                            stated.applyAsDouble(event.onset()),
+                            "elapsed",
+                            event.onset(),
+                            "duration",
+                            event.duration(),
+                            "label",
+                            event.label()))
+                .toList(),
+        "gaps",
+            header.gaps().stream()
+                .map(gap -> Json.object("sample", gap.sample(), "seconds", gap.seconds()))
+                .toList());
   }
 
   private String text(String format, RecordingInfo info) {
     Header header = info.header();
     List<String> lines = new ArrayList<>();
     lines.add(
-        name(info) + ": " + format + ", " + Lines.count(info.channels().size(), "channel")
+        name(info)
+            + ": "
+            + format
+            + ", "
+            + Lines.count(info.channels().size(), "channel")
             + (header.hasRate()
-                ? ", " + Numbers.plain(header.samples() / header.rateHz()) + " s at " + Numbers.plain(header.rateHz()) + " Hz"
+                ? ", "
+                    + Numbers.plain(header.samples() / header.rateHz())
+                    + " s at "
+                    + Numbers.plain(header.rateHz())
+                    + " Hz"
                 : "")
             + (header.startTime() == null ? "" : ", from " + Json.time(header.startTime())));
-    int width = info.channels().stream().mapToInt(stored -> stored.channel().originalLabel().length()).max().orElse(0);
+    int width =
+        info.channels().stream()
+            .mapToInt(stored -> stored.channel().originalLabel().length())
+            .max()
+            .orElse(0);
     String layout = "%5s  %-" + Math.max(5, width) + "s  %-7s  %-6s  %8s  %10s";
     if (!info.channels().isEmpty()) {
       lines.add(String.format(Locale.ROOT, layout, "#", "label", "type", "unit", "Hz", "samples"));
@@ -104,16 +151,34 @@ final class InspectCommand implements Callable<Integer> {
       StoredChannel stored = info.channels().get(i);
       Channel channel = stored.channel();
       lines.add(
-          String.format(Locale.ROOT, layout, i + 1, channel.originalLabel(), channel.type().id(), channel.unit(),
-              header.hasRate() ? Numbers.plain(stored.rateHz()) : "?", stored.samples()));
+          String.format(
+              Locale.ROOT,
+              layout,
+              i + 1,
+              channel.originalLabel(),
+              channel.type().id(),
+              channel.unit(),
+              header.hasRate() ? Numbers.plain(stored.rateHz()) : "?",
+              stored.samples()));
     }
-    addList(lines, "event", header.events(), event -> Numbers.plain(event.onset()) + " s  " + event.label());
-    addList(lines, "gap", header.gaps(), gap -> Numbers.plain(gap.seconds()) + " s after sample " + gap.sample());
+    addList(
+        lines,
+        "event",
+        header.events(),
+        event -> Numbers.plain(event.onset()) + " s  " + event.label());
+    addList(
+        lines,
+        "gap",
+        header.gaps(),
+        gap -> Numbers.plain(gap.seconds()) + " s after sample " + gap.sample());
     return lines.stream().map(Lines::oneLine).collect(joining("\n", "", "\n"));
   }
 
-  private static <T> void addList(List<String> lines, String noun, List<T> items, Function<T, String> line) {
-    lines.add(Lines.count(items.size(), noun) + (items.size() > EVENTS_SHOWN ? " (--json lists all)" : ""));
+  private static <T> void addList(
+      List<String> lines, String noun, List<T> items, Function<T, String> line) {
+    lines.add(
+        Lines.count(items.size(), noun)
+            + (items.size() > EVENTS_SHOWN ? " (--json lists all)" : ""));
     items.stream().limit(EVENTS_SHOWN).forEach(item -> lines.add("  " + line.apply(item)));
   }
 }

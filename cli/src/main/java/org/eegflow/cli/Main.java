@@ -1,12 +1,12 @@
 package org.eegflow.cli;
 
-
 import static java.util.stream.Collectors.joining;
-import org.eegflow.pipeline.Faults;
-import org.eegflow.pipeline.Lines;
+
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.eegflow.pipeline.Faults;
+import org.eegflow.pipeline.Lines;
 import org.eegflow.pipeline.Version;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -14,7 +14,8 @@ import picocli.CommandLine.Command;
 /** The {@code eegflow} command. */
 @Command(
     name = "eegflow",
-    description = "EEG preprocessing, through Kafka or directly. Research software, not a medical device.",
+    description =
+        "EEG preprocessing, through Kafka or directly. Research software, not a medical device.",
     mixinStandardHelpOptions = true,
     versionProvider = Main.VersionLine.class,
     scope = CommandLine.ScopeType.INHERIT,
@@ -72,7 +73,9 @@ public final class Main {
   }
 
   private static int dispatch(CommandLine.ParseResult parsed) {
-    if (!parsed.hasSubcommand() && !parsed.isUsageHelpRequested() && !parsed.isVersionHelpRequested()) {
+    if (!parsed.hasSubcommand()
+        && !parsed.isUsageHelpRequested()
+        && !parsed.isVersionHelpRequested()) {
       parsed.commandSpec().commandLine().usage(System.err);
       return WRONG_CALL;
     }
@@ -86,12 +89,14 @@ public final class Main {
   private static int wrongCall(CommandLine.ParameterException fault, String[] args) {
     System.err.println("eegflow: " + fault.getMessage());
     CommandLine.UnmatchedArgumentException.printSuggestions(fault, fault.getCommandLine().getErr());
-    System.err.println("Try '" + fault.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+    System.err.println(
+        "Try '" + fault.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
     return WRONG_CALL;
   }
 
   private static int report(Throwable fault) {
-    System.err.println("eegflow: " + Faults.describe(fault).lines().map(Lines::oneLine).collect(joining("\n")));
+    System.err.println(
+        "eegflow: " + Faults.describe(fault).lines().map(Lines::oneLine).collect(joining("\n")));
     if (System.getenv("EEGFLOW_DEBUG") != null) {
       fault.printStackTrace(System.err);
     }

@@ -1,21 +1,20 @@
 package org.eegflow.cli;
 
-
+import java.nio.file.Path;
 import java.util.ArrayList;
-import org.eegflow.pipeline.message.AuditEvent;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
-import org.eegflow.pipeline.job.Job;
-import org.eegflow.pipeline.Lines;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.eegflow.pipeline.message.Outcome;
-import java.nio.file.Path;
-import org.eegflow.export.RunFiles;
-import org.eegflow.pipeline.run.RunListener;
 import java.util.Set;
+import org.eegflow.export.RunFiles;
+import org.eegflow.pipeline.Lines;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.pipeline.message.AuditEvent;
+import org.eegflow.pipeline.message.Outcome;
+import org.eegflow.pipeline.run.RunListener;
 
 /** Shows a run on standard error: a line for each warning and outcome, and on a terminal a bar. */
 final class Progress implements RunListener {
@@ -53,7 +52,12 @@ final class Progress implements RunListener {
   @Override
   public synchronized void audit(Job job, AuditEvent event) {
     if (event.level() == AuditEvent.Level.WARNING) {
-      note("warning: " + job.name() + ": " + (event.stepNumber() > 0 ? event.step() + ": " : "") + event.message());
+      note(
+          "warning: "
+              + job.name()
+              + ": "
+              + (event.stepNumber() > 0 ? event.step() + ": " : "")
+              + event.message());
     } else if (event.action().equals(AuditEvent.WRITTEN)) {
       written.put(job.runId(), event);
     } else if (event.action().equals(AuditEvent.ENDED)) {
@@ -138,11 +142,18 @@ final class Progress implements RunListener {
   private void draw() {
     drawnNanos = System.nanoTime();
     if (bar) {
-      double share = (finished + running.values().stream().mapToDouble(x -> Math.min(x, 0.99)).sum()) / total;
+      double share =
+          (finished + running.values().stream().mapToDouble(x -> Math.min(x, 0.99)).sum()) / total;
       int filled = (int) (share * BAR_WIDTH);
       System.err.printf(
-          Locale.ROOT, "%s[%s%s] %3d%%  %d of %s", ERASE_LINE, "#".repeat(filled), "-".repeat(BAR_WIDTH - filled),
-          (int) (100 * share), finished, Lines.count(total, "recording"));
+          Locale.ROOT,
+          "%s[%s%s] %3d%%  %d of %s",
+          ERASE_LINE,
+          "#".repeat(filled),
+          "-".repeat(BAR_WIDTH - filled),
+          (int) (100 * share),
+          finished,
+          Lines.count(total, "recording"));
       System.err.flush();
     }
   }

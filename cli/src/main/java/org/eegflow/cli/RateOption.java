@@ -1,13 +1,16 @@
 package org.eegflow.cli;
 
-
 import static org.eegflow.dsp.Checks.require;
+
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The {@code --fs} option. */
 final class RateOption {
-  @Option(names = "--fs", paramLabel = "HZ", description = "The sampling rate of files that state none.")
+  @Option(
+      names = "--fs",
+      paramLabel = "HZ",
+      description = "The sampling rate of files that state none.")
   private @Nullable Double given;
 
   /** NaN when it was not given. */
@@ -15,7 +18,8 @@ final class RateOption {
     if (given == null) {
       return Double.NaN;
     }
-    require(given > 0 && given <= 1e6, "--fs must be above 0 and at most 1000000 Hz, got %s", given);
+    require(
+        given > 0 && given <= 1e6, "--fs must be above 0 and at most 1000000 Hz, got %s", given);
     return given;
   }
 }

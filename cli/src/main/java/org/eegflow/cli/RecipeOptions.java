@@ -1,36 +1,51 @@
 package org.eegflow.cli;
 
-
-import static org.eegflow.dsp.Checks.require;
 import static java.util.Objects.requireNonNull;
+import static org.eegflow.dsp.Checks.require;
+
 import java.util.ArrayList;
-import org.eegflow.pipeline.Json;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.pipeline.recipe.Recipes;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that choose and adjust a recipe. */
 final class RecipeOptions {
-  @Option(names = "--recipe", paramLabel = "NAME|FILE", description = "A built-in recipe ('eegflow recipes' lists them) or a YAML file.")
+  @Option(
+      names = "--recipe",
+      paramLabel = "NAME|FILE",
+      description = "A built-in recipe ('eegflow recipes' lists them) or a YAML file.")
   @Nullable String name;
 
-  @Option(names = "--set", paramLabel = "STEP.OPTION=VALUE",
-      description = "Changes an option; VALUE is YAML. STEP#2 means only the second step of that name.")
+  @Option(
+      names = "--set",
+      paramLabel = "STEP.OPTION=VALUE",
+      description =
+          "Changes an option; VALUE is YAML. STEP#2 means only the second step of that name.")
   List<String> settings = new ArrayList<>();
 
-  @Option(names = "--export", paramLabel = "FORMATS", description = "Also write the processed signal: npy, csv, edf, set, mat, bids.")
+  @Option(
+      names = "--export",
+      paramLabel = "FORMATS",
+      description = "Also write the processed signal: npy, csv, edf, set, mat, bids.")
   List<String> export = new ArrayList<>();
 
   @Option(names = "--keep-steps", description = "Save the signal after every step.")
   boolean keepSteps;
 
-  @Option(names = "--deidentify", paramLabel = "WHAT", description = "Replace file names, drop dates, drop annotations: names, dates, annotations.")
+  @Option(
+      names = "--deidentify",
+      paramLabel = "WHAT",
+      description = "Replace file names, drop dates, drop annotations: names, dates, annotations.")
   List<String> deidentify = new ArrayList<>();
 
   Recipe load() {
-    require(name != null, "--recipe is required; the built-in ones are %s", String.join(", ", Recipes.BUILT_IN));
+    require(
+        name != null,
+        "--recipe is required; the built-in ones are %s",
+        String.join(", ", Recipes.BUILT_IN));
     return Recipes.load(requireNonNull(name), allSettings());
   }
 

@@ -1,8 +1,7 @@
 package org.eegflow.cli;
 
-
-import org.jspecify.annotations.Nullable;
 import org.eegflow.pipeline.recipe.Recipes;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -24,7 +23,8 @@ final class RecipesCommand implements Runnable {
     } else if (name != null) {
       System.out.print(Recipes.text(name));
     } else {
-      Recipes.BUILT_IN.forEach(recipe -> System.out.printf("%-15s%s%n", recipe, Recipes.summary(recipe)));
+      Recipes.BUILT_IN.forEach(
+          recipe -> System.out.printf("%-15s%s%n", recipe, Recipes.summary(recipe)));
     }
     System.out.flush();
   }

@@ -1,14 +1,13 @@
 package org.eegflow.cli;
 
-
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
-import org.eegflow.pipeline.run.DirectRunner;
 import java.io.IOException;
-import org.eegflow.ingestion.Ingestion;
-import org.eegflow.pipeline.run.JobDestination;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.eegflow.ingestion.Ingestion;
+import org.eegflow.pipeline.run.DirectRunner;
+import org.eegflow.pipeline.run.JobDestination;
 import org.eegflow.pipeline.run.RunListener;
 import org.eegflow.pipeline.run.Runner;
 import picocli.CommandLine.Command;
@@ -29,7 +28,10 @@ import picocli.CommandLine.Parameters;
       "  eegflow run a.csv --fs 256 --recipe mine.yaml --direct --out results"
     })
 final class RunCommand implements Callable<Integer> {
-  @Parameters(arity = "1..*", paramLabel = "INPUT", description = "Recordings, and folders to search for them.")
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "INPUT",
+      description = "Recordings, and folders to search for them.")
   List<Path> inputs = new ArrayList<>();
 
   @Mixin RecipeOptions recipe = new RecipeOptions();
@@ -39,7 +41,9 @@ final class RunCommand implements Callable<Integer> {
 
   @Mixin RateOption rate = new RateOption();
 
-  @Option(names = "--direct", description = "Use no broker. It is faster, and the results are the same.")
+  @Option(
+      names = "--direct",
+      description = "Use no broker. It is faster, and the results are the same.")
   boolean direct;
 
   @Option(names = "--force", description = "Also redo recordings whose results are up to date.")

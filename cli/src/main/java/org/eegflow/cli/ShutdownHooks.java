@@ -1,12 +1,12 @@
 package org.eegflow.cli;
 
-
-
 /** Hooks that clean up after Ctrl-C or SIGTERM. */
 final class ShutdownHooks {
   private ShutdownHooks() {}
 
-  /** Removes a hook. If the JVM is already going down, waits there instead, so as to print no more. */
+  /**
+   * Removes a hook. If the JVM is already going down, waits there instead, so as to print no more.
+   */
   static void remove(Thread hook) throws InterruptedException {
     try {
       Runtime.getRuntime().removeShutdownHook(hook);

@@ -1,13 +1,13 @@
 package org.eegflow.cli;
 
-
 import static java.util.stream.Collectors.joining;
+
+import java.util.stream.Stream;
 import org.eegflow.pipeline.Json;
+import org.eegflow.pipeline.recipe.Steps;
 import org.eegflow.pipeline.step.Option;
 import org.eegflow.pipeline.step.Step;
 import org.eegflow.pipeline.step.StepSpec;
-import org.eegflow.pipeline.recipe.Steps;
-import java.util.stream.Stream;
 
 /** docs/steps.md, made from the steps themselves so that it cannot drift from them. */
 final class StepReference {
@@ -24,12 +24,28 @@ final class StepReference {
             """);
     for (Step step : Steps.all().values()) {
       StepSpec spec = step.spec();
-      text.append("\n## `" + spec.name() + "`\n\n" + spec.summary() + " Service: " + spec.service().id() + ".\n");
-      text.append(spec.options().isEmpty() ? "" : "\n| Option | Takes | Default | Meaning |\n|---|---|---|---|\n");
+      text.append(
+          "\n## `"
+              + spec.name()
+              + "`\n\n"
+              + spec.summary()
+              + " Service: "
+              + spec.service().id()
+              + ".\n");
+      text.append(
+          spec.options().isEmpty()
+              ? ""
+              : "\n| Option | Takes | Default | Meaning |\n|---|---|---|---|\n");
       for (Option<?> option : spec.options()) {
-        String fallback = option.required() ? "required" : option.fallback() == null ? "" : "`" + Json.write(option.fallback()).replace("\"", "") + "`";
+        String fallback =
+            option.required()
+                ? "required"
+                : option.fallback() == null
+                    ? ""
+                    : "`" + Json.write(option.fallback()).replace("\"", "") + "`";
         text.append(
-            Stream.of("`" + option.name() + "`", option.kind().description(), fallback, option.doc())
+            Stream.of(
+                    "`" + option.name() + "`", option.kind().description(), fallback, option.doc())
                 .map(cell -> cell.replace("|", "\\|"))
                 .collect(joining(" | ", "| ", " |\n")));
       }

@@ -1,11 +1,11 @@
 package org.eegflow.cli;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.BufferedOutputStream;
-import java.io.PrintStream;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.PrintStream;
 import java.lang.reflect.Field;
 
 /** The standard streams, as the launcher hands them over. */
@@ -13,8 +13,8 @@ final class Terminal {
   private Terminal() {}
 
   /**
-   * The JVM announces the incubating Vector API on standard error and has no flag against it. So the
-   * launcher mutes that stream, and passes the real one under another number.
+   * The JVM announces the incubating Vector API on standard error and has no flag against it. So
+   * the launcher mutes that stream, and passes the real one under another number.
    */
   static void attach() {
     System.setOut(utf8(FileDescriptor.out));

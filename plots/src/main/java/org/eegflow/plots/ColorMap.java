@@ -1,13 +1,13 @@
 package org.eegflow.plots;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-import java.util.HexFormat;
+
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Locale;
 import java.io.UncheckedIOException;
+import java.util.HexFormat;
+import java.util.Locale;
 
 /** 256 colours, from low values to high. */
 public enum ColorMap {
@@ -30,7 +30,8 @@ public enum ColorMap {
       int level = i / 3;
       // Jet's red, green and blue are one trapezoid, centred on 3/4, 2/4 and 1/4 of the range.
       double trapezoid = 1.5 - Math.abs(4.0 * level / (LEVELS - 1) - (3 - i % 3));
-      rgb[i] = (byte) (this == GRAY ? level : Math.round(255 * Math.max(0, Math.min(1, trapezoid))));
+      rgb[i] =
+          (byte) (this == GRAY ? level : Math.round(255 * Math.max(0, Math.min(1, trapezoid))));
     }
     return rgb;
   }
@@ -39,7 +40,11 @@ public enum ColorMap {
     String start = name().toLowerCase(Locale.ROOT) + " ";
     try (InputStream in = requireNonNull(ColorMap.class.getResourceAsStream("colormaps.txt"))) {
       String line =
-          new String(in.readAllBytes(), UTF_8).lines().filter(l -> l.startsWith(start)).findFirst().orElseThrow();
+          new String(in.readAllBytes(), UTF_8)
+              .lines()
+              .filter(l -> l.startsWith(start))
+              .findFirst()
+              .orElseThrow();
       return HexFormat.of().parseHex(line.substring(start.length()));
     } catch (IOException e) {
       throw new UncheckedIOException(e);

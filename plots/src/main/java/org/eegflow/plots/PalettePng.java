@@ -1,14 +1,13 @@
 package org.eegflow.plots;
 
-
-import java.util.Arrays;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.zip.CRC32;
 import java.util.zip.Deflater;
-import java.util.Map;
-import java.nio.charset.StandardCharsets;
-import java.util.TreeMap;
 
 /**
  * Encodes an indexed picture as PNG. A run writes thousands of noisy pictures, in which searching
@@ -34,10 +33,15 @@ public final class PalettePng {
     ByteArrayOutputStream png = new ByteArrayOutputStream(pixels.length + 2048);
     png.writeBytes(SIGNATURE);
     // 8 bits a pixel, colour type 3 (palette); the remaining three fields are 0.
-    chunk(png, "IHDR", ByteBuffer.allocate(13).putInt(width).putInt(height).put((byte) 8).put((byte) 3).array());
+    chunk(
+        png,
+        "IHDR",
+        ByteBuffer.allocate(13).putInt(width).putInt(height).put((byte) 8).put((byte) 3).array());
     chunk(png, "PLTE", rgb);
     new TreeMap<>(texts)
-        .forEach((key, text) -> chunk(png, "tEXt", (key + '\0' + text).getBytes(StandardCharsets.ISO_8859_1)));
+        .forEach(
+            (key, text) ->
+                chunk(png, "tEXt", (key + '\0' + text).getBytes(StandardCharsets.ISO_8859_1)));
     chunk(png, "IDAT", pixels);
     chunk(png, "IEND", new byte[0]);
     return png.toByteArray();

@@ -1,24 +1,24 @@
 package org.eegflow.export;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.ArrayDeque;
-import org.eegflow.pipeline.message.AuditEvent;
-import java.util.Deque;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import java.time.Instant;
-import org.eegflow.pipeline.job.Job;
-import org.eegflow.pipeline.Json;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import org.eegflow.pipeline.message.Outcome;
-import java.nio.file.Path;
 import java.util.stream.Stream;
+import org.eegflow.pipeline.Json;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.pipeline.message.AuditEvent;
+import org.eegflow.pipeline.message.Outcome;
 
 /** A recording's audit.jsonl: one event a line. A later run adds to it and changes nothing. */
 public final class AuditTrail {
@@ -58,10 +58,13 @@ public final class AuditTrail {
     String mark = "\"run\":" + Json.write(job.runId());
     StringBuilder text = new StringBuilder();
     if (Files.exists(file)) {
-      lines(file).stream().filter(line -> !line.contains(mark)).forEach(line -> text.append(line).append('\n'));
+      lines(file).stream()
+          .filter(line -> !line.contains(mark))
+          .forEach(line -> text.append(line).append('\n'));
     }
     for (AuditEvent event : events) {
-      text.append(Json.write(event.toTree(job.id(), job.runId(), job.name(), job.submitter()))).append('\n');
+      text.append(Json.write(event.toTree(job.id(), job.runId(), job.name(), job.submitter())))
+          .append('\n');
     }
     SafeFiles.replace(file, text.toString().getBytes(UTF_8));
   }
@@ -88,12 +91,17 @@ public final class AuditTrail {
   }
 
   private static List<String> lines(Path file) throws IOException {
-    return new String(Files.readAllBytes(file), UTF_8).lines().filter(line -> !line.isBlank()).toList();
+    return new String(Files.readAllBytes(file), UTF_8)
+        .lines()
+        .filter(line -> !line.isBlank())
+        .toList();
   }
 
   private static AuditEvent event(JsonNode line) {
     Map<String, String> details = new HashMap<>();
-    line.path("details").properties().forEach(entry -> details.put(entry.getKey(), entry.getValue().asText()));
+    line.path("details")
+        .properties()
+        .forEach(entry -> details.put(entry.getKey(), entry.getValue().asText()));
     return new AuditEvent(
         Instant.parse(line.path("time").asText()),
         line.path("stepNumber").asInt(),

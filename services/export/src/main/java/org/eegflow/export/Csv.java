@@ -1,7 +1,7 @@
 package org.eegflow.export;
 
-
 import static java.util.stream.Collectors.joining;
+
 import java.util.List;
 import org.eegflow.formats.SafeText;
 

@@ -1,31 +1,35 @@
 package org.eegflow.export;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.ArrayList;
+
+import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import org.eegflow.dsp.signal.Event;
-import java.nio.channels.FileChannel;
 import java.nio.FloatBuffer;
-import org.eegflow.formats.FormatException;
-import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
-import org.eegflow.formats.write.Npy;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import org.eegflow.pipeline.message.Result;
-import java.nio.file.StandardOpenOption;
 import java.util.TreeMap;
+import org.eegflow.dsp.signal.Event;
+import org.eegflow.formats.FormatException;
+import org.eegflow.formats.write.Npy;
+import org.eegflow.pipeline.message.Result;
+import org.jspecify.annotations.Nullable;
 
-/** Writes epochs.npy and epochs.csv. Epochs come in the order of time and go to their number's place. */
+/**
+ * Writes epochs.npy and epochs.csv. Epochs come in the order of time and go to their number's
+ * place.
+ */
 final class EpochFiles implements AutoCloseable {
   private static final List<String> OWN_COLUMNS = List.of("epoch", "label", "onset", "flag");
 
   /** Room for any shape, since a live feed's count is known only at the end. */
-  private static final int HEADER_BYTES = Npy.header(Integer.MAX_VALUE, Integer.MAX_VALUE, Integer.MAX_VALUE).length;
+  private static final int HEADER_BYTES =
+      Npy.header(Integer.MAX_VALUE, Integer.MAX_VALUE, Integer.MAX_VALUE).length;
 
   private final String name;
   private final Staging staging;
@@ -43,9 +47,15 @@ final class EpochFiles implements AutoCloseable {
 
   void add(Result.Epoch epoch) throws IOException {
     if (file == null) {
-      file = FileChannel.open(staging.file(name + "/epochs.npy"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      file =
+          FileChannel.open(
+              staging.file(name + "/epochs.npy"),
+              StandardOpenOption.CREATE,
+              StandardOpenOption.WRITE);
       channels = epoch.rows().length;
-      bytes = ByteBuffer.allocate(channels * epoch.rows()[0].length * Float.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+      bytes =
+          ByteBuffer.allocate(channels * epoch.rows()[0].length * Float.BYTES)
+              .order(ByteOrder.LITTLE_ENDIAN);
     }
     FloatBuffer floats = bytes.clear().asFloatBuffer();
     for (float[] row : epoch.rows()) {
@@ -60,9 +70,11 @@ final class EpochFiles implements AutoCloseable {
     if (file == null) {
       return 0;
     }
-    byte[] header = Npy.header(described.size(), channels, bytes.capacity() / Float.BYTES / channels);
+    byte[] header =
+        Npy.header(described.size(), channels, bytes.capacity() / Float.BYTES / channels);
     if (header.length != HEADER_BYTES || described.lastKey() != described.size()) {
-      throw new FormatException(Path.of("epochs.npy"), "some epochs never arrived; run the job again");
+      throw new FormatException(
+          Path.of("epochs.npy"), "some epochs never arrived; run the job again");
     }
     write(file, ByteBuffer.wrap(header), 0);
     file.close();
@@ -83,15 +95,20 @@ final class EpochFiles implements AutoCloseable {
 
   private String table() {
     List<String> columns =
-        described.values().stream().flatMap(one -> one.event().columns().keySet().stream()).distinct().toList();
+        described.values().stream()
+            .flatMap(one -> one.event().columns().keySet().stream())
+            .distinct()
+            .toList();
     List<String> titles = new ArrayList<>(OWN_COLUMNS);
-    columns.forEach(column -> titles.add(OWN_COLUMNS.contains(column) ? "event_" + column : column));
+    columns.forEach(
+        column -> titles.add(OWN_COLUMNS.contains(column) ? "event_" + column : column));
     StringBuilder text = new StringBuilder(Csv.row(titles));
     described.forEach(
         (number, one) -> {
           Event event = one.event();
           String onset = BigDecimal.valueOf(event.onset()).stripTrailingZeros().toPlainString();
-          List<String> cells = new ArrayList<>(List.of(number.toString(), event.label(), onset, one.flag()));
+          List<String> cells =
+              new ArrayList<>(List.of(number.toString(), event.label(), onset, one.flag()));
           columns.forEach(column -> cells.add(event.columns().getOrDefault(column, "")));
           text.append(Csv.row(cells));
         });

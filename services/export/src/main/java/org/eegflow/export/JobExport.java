@@ -1,22 +1,22 @@
 package org.eegflow.export;
 
-
-import org.eegflow.pipeline.Faults;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.ArrayList;
-import org.eegflow.pipeline.message.AuditEvent;
-import java.util.Comparator;
-import java.nio.file.Files;
-import org.eegflow.formats.FormatException;
-import org.eegflow.dsp.signal.Header;
+
 import java.io.IOException;
-import org.eegflow.pipeline.job.Job;
-import org.eegflow.pipeline.run.JobDestination;
-import org.eegflow.pipeline.Lines;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.formats.FormatException;
+import org.eegflow.pipeline.Faults;
+import org.eegflow.pipeline.Lines;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.pipeline.message.AuditEvent;
 import org.eegflow.pipeline.message.Outcome;
 import org.eegflow.pipeline.message.Result;
+import org.eegflow.pipeline.run.JobDestination;
 import org.eegflow.pipeline.step.Service;
 
 /** Turns one run's results into files. They appear together, and only if the job is done. */
@@ -40,8 +40,17 @@ final class JobExport implements JobDestination.Collector {
   }
 
   static String pathOf(Job job, Result.Spectrogram picture) {
-    return folderOf(job, picture.length()) + "Spectrogram_" + job.name() + "_" + picture.channel() + "_"
-        + picture.length() + "_TW" + picture.window() + "." + picture.extension();
+    return folderOf(job, picture.length())
+        + "Spectrogram_"
+        + job.name()
+        + "_"
+        + picture.channel()
+        + "_"
+        + picture.length()
+        + "_TW"
+        + picture.window()
+        + "."
+        + picture.extension();
   }
 
   private static String folderOf(Job job, String length) {
@@ -76,7 +85,8 @@ final class JobExport implements JobDestination.Collector {
       try {
         outcome = writeResults();
       } catch (FormatException e) {
-        outcome = Outcome.failed("export: " + Faults.describe(e).replace(staging.folder() + "/", ""));
+        outcome =
+            Outcome.failed("export: " + Faults.describe(e).replace(staging.folder() + "/", ""));
       }
     }
     if (!isEnded()) {
@@ -86,20 +96,23 @@ final class JobExport implements JobDestination.Collector {
     if (ownsFolder) {
       RunFiles.write(staging.target(), List.of());
     }
-    return new JobDestination.Finished(outcome, List.copyOf(events.subList(received, events.size())));
+    return new JobDestination.Finished(
+        outcome, List.copyOf(events.subList(received, events.size())));
   }
 
   @Override
   public void close() {
     signals.close();
     epochs.close();
-    
+
     staging.close();
   }
 
   private Outcome writeResults() throws IOException {
     Header header = signals.header();
-    signals.warnings().forEach(warning -> add(AuditEvent.Level.WARNING, "export-warning", warning, Map.of()));
+    signals
+        .warnings()
+        .forEach(warning -> add(AuditEvent.Level.WARNING, "export-warning", warning, Map.of()));
     int epochCount = epochs.finish();
     long metricCount = metrics.finish();
     List<String> written = new ArrayList<>();
@@ -113,17 +126,25 @@ final class JobExport implements JobDestination.Collector {
     if (metricCount > 0) {
       written.add(Lines.count(metricCount, "metric"));
     }
-    add(AuditEvent.Level.INFO, AuditEvent.WRITTEN, written.isEmpty() ? "no data files" : String.join(", ", written),
+    add(
+        AuditEvent.Level.INFO,
+        AuditEvent.WRITTEN,
+        written.isEmpty() ? "no data files" : String.join(", ", written),
         Map.of("images", Integer.toString(images)));
-    List<AuditEvent> lengths = events.stream().filter(event -> event.action().equals(AuditEvent.WINDOWS)).toList();
+    List<AuditEvent> lengths =
+        events.stream().filter(event -> event.action().equals(AuditEvent.WINDOWS)).toList();
     Outcome outcome =
         written.isEmpty() && !lengths.isEmpty() && lengths.stream().noneMatch(JobExport::isDone)
-            ? Outcome.skipped(lengths.get(0).message() + "; choose a shorter window with --set windows.lengths=[...]")
+            ? Outcome.skipped(
+                lengths.get(0).message()
+                    + "; choose a shorter window with --set windows.lengths=[...]")
             : Outcome.DONE;
     end(outcome, false);
     for (AuditEvent length : lengths) {
       String name = length.details().getOrDefault(AuditEvent.LENGTH, "");
-      staging.write(folderOf(job, name) + job.name() + "_" + name + "_log.txt", TextLog.of(job, name, events).getBytes(UTF_8));
+      staging.write(
+          folderOf(job, name) + job.name() + "_" + name + "_log.txt",
+          TextLog.of(job, name, events).getBytes(UTF_8));
     }
     String manifest = Manifest.json(job, header, events, staging.hashes());
     staging.commit(Manifest.outputsIfAny(staging.target(), job.name()));
@@ -144,11 +165,17 @@ final class JobExport implements JobDestination.Collector {
         outcome.state() == Outcome.State.FAILED ? AuditEvent.Level.ERROR : AuditEvent.Level.INFO,
         AuditEvent.ENDED,
         outcome.state().id() + (outcome.reason().isEmpty() ? "" : ": " + outcome.reason()),
-        Map.of(AuditEvent.STATE, outcome.state().id(), "reason", outcome.reason(),
-            "earlierResultsKept", Boolean.toString(earlierKept)));
+        Map.of(
+            AuditEvent.STATE,
+            outcome.state().id(),
+            "reason",
+            outcome.reason(),
+            "earlierResultsKept",
+            Boolean.toString(earlierKept)));
   }
 
-  private void add(AuditEvent.Level level, String action, String message, Map<String, String> details) {
+  private void add(
+      AuditEvent.Level level, String action, String message, Map<String, String> details) {
     events.add(AuditEvent.ofJob(Service.EXPORT, level, action, message, details));
   }
 }

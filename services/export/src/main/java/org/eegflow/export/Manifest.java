@@ -1,28 +1,30 @@
 package org.eegflow.export;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.ArrayList;
-import org.eegflow.pipeline.message.AuditEvent;
-import org.eegflow.pipeline.Faults;
-import java.nio.file.Files;
-import org.eegflow.dsp.signal.Header;
-import java.io.IOException;
-import org.eegflow.pipeline.job.Job;
-import org.eegflow.pipeline.Json;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.NoSuchFileException;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import java.util.Set;
-import org.eegflow.pipeline.job.Sha256;
 import java.util.TreeMap;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.pipeline.Faults;
+import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.Version;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.pipeline.job.Sha256;
+import org.eegflow.pipeline.message.AuditEvent;
+import org.jspecify.annotations.Nullable;
 
-/** A recording's recording.json: what the signal is, how it was made, and the hash of every file. */
+/**
+ * A recording's recording.json: what the signal is, how it was made, and the hash of every file.
+ */
 public final class Manifest {
   public static final String FILE = "recording.json";
 
@@ -63,7 +65,9 @@ public final class Manifest {
   /** The SHA-256 of each file, by its path below the results folder. */
   public Map<String, String> outputs() {
     Map<String, String> outputs = new LinkedHashMap<>();
-    json.path("outputs").properties().forEach(entry -> outputs.put(entry.getKey(), entry.getValue().asText()));
+    json.path("outputs")
+        .properties()
+        .forEach(entry -> outputs.put(entry.getKey(), entry.getValue().asText()));
     return outputs;
   }
 
@@ -78,7 +82,8 @@ public final class Manifest {
                   faults.add(relative + ": changed");
                 }
               } catch (IOException e) {
-                faults.add(e instanceof NoSuchFileException ? relative + ": missing" : Faults.describe(e));
+                faults.add(
+                    e instanceof NoSuchFileException ? relative + ": missing" : Faults.describe(e));
               }
             });
     return faults;
@@ -106,11 +111,15 @@ public final class Manifest {
 
   static String json(Job job, Header header, List<AuditEvent> events, Map<String, String> outputs) {
     AuditTrail.Run run = new AuditTrail.Run(events);
-    Map<String, @Nullable Object> tree = Json.object("formatVersion", FORMAT_VERSION, "name", job.name(), "job", job.id());
+    Map<String, @Nullable Object> tree =
+        Json.object("formatVersion", FORMAT_VERSION, "name", job.name(), "job", job.id());
     tree.putAll(HeaderJson.of(header));
     tree.put(
         "warnings",
-        events.stream().filter(e -> e.level() == AuditEvent.Level.WARNING).map(e -> e.step() + ": " + e.message()).toList());
+        events.stream()
+            .filter(e -> e.level() == AuditEvent.Level.WARNING)
+            .map(e -> e.step() + ": " + e.message())
+            .toList());
     tree.put("recipe", job.recipe().toTree());
     tree.put("software", Json.object("name", "eegflow", "version", Version.NUMBER));
     tree.put(

@@ -1,23 +1,23 @@
 package org.eegflow.export;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.nio.file.Files;
-import java.util.HashMap;
+
 import java.io.IOException;
-import java.util.Map;
-import org.eegflow.dsp.Numbers;
 import java.io.OutputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.eegflow.pipeline.message.Result;
 import java.nio.file.StandardOpenOption;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.TreeMap;
+import org.eegflow.dsp.Numbers;
+import org.eegflow.pipeline.message.Result;
 
 /**
  * Writes metrics.csv. Steps in different services overtake each other, so each metric is spooled by
  * itself and they are joined in the order of their names.
  */
-final class MetricsFile  {
+final class MetricsFile {
   private static final int SPILL_CHARACTERS = 1 << 18;
 
   private final String name;
@@ -37,16 +37,26 @@ final class MetricsFile  {
     for (Result.Metric metric : metrics.values()) {
       Spool spool =
           spools.computeIfAbsent(
-              metric.name(), key -> new Spool(staging.folder().resolve(".metric" + spools.size()), new StringBuilder()));
-      spool.tail()
-          .append(cell(metric.name())).append(',')
-          .append(metric.epoch() == 0 ? "" : Long.toString(metric.epoch())).append(',')
-          .append(cell(metric.channel())).append(',')
-          .append(Numbers.plain(metric.value())).append(',')
-          .append(cell(metric.unit())).append('\n');
+              metric.name(),
+              key ->
+                  new Spool(
+                      staging.folder().resolve(".metric" + spools.size()), new StringBuilder()));
+      spool
+          .tail()
+          .append(cell(metric.name()))
+          .append(',')
+          .append(metric.epoch() == 0 ? "" : Long.toString(metric.epoch()))
+          .append(',')
+          .append(cell(metric.channel()))
+          .append(',')
+          .append(Numbers.plain(metric.value()))
+          .append(',')
+          .append(cell(metric.unit()))
+          .append('\n');
       count++;
       if (spool.tail().length() > SPILL_CHARACTERS) {
-        Files.writeString(spool.file(), spool.tail(), StandardOpenOption.CREATE, StandardOpenOption.APPEND);
+        Files.writeString(
+            spool.file(), spool.tail(), StandardOpenOption.CREATE, StandardOpenOption.APPEND);
         spool.tail().setLength(0);
       }
     }

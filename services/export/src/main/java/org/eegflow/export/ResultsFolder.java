@@ -1,14 +1,13 @@
 package org.eegflow.export;
 
-
-import java.nio.file.Files;
 import java.io.IOException;
-import org.eegflow.pipeline.job.Job;
-import org.eegflow.pipeline.run.JobDestination;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.eegflow.pipeline.message.Result;
 import java.util.Set;
 import org.eegflow.pipeline.Version;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.pipeline.message.Result;
+import org.eegflow.pipeline.run.JobDestination;
 
 /** Where results are kept: one folder for a run, or on a cluster one for each job. */
 public final class ResultsFolder implements JobDestination {
@@ -37,13 +36,15 @@ public final class ResultsFolder implements JobDestination {
 
   @Override
   public Collector open(Job job) throws IOException {
-    Path staging = Files.createDirectories(root.resolve(WORK).resolve(job.runId() + "-" + Job.randomId()));
+    Path staging =
+        Files.createDirectories(root.resolve(WORK).resolve(job.runId() + "-" + Job.randomId()));
     return new JobExport(job, new Staging(staging, folderOf(job), inputs, perJob), perJob);
   }
 
   @Override
   public void showEarly(Job job, Result.Spectrogram picture) throws IOException {
-    SafeFiles.replace(SafeFiles.inside(folderOf(job), JobExport.pathOf(job, picture)), picture.content());
+    SafeFiles.replace(
+        SafeFiles.inside(folderOf(job), JobExport.pathOf(job, picture)), picture.content());
   }
 
   /** Whether this version has done this very job here before, and its files are still intact. */

@@ -1,15 +1,15 @@
 package org.eegflow.export;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.ArrayList;
-import org.eegflow.pipeline.Faults;
-import java.nio.file.Files;
+
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
+import org.eegflow.pipeline.Faults;
 
 /**
  * The files that describe a whole results folder. They are made from every recording's audit trail,

@@ -1,13 +1,12 @@
 package org.eegflow.export;
 
-
-import java.nio.file.Files;
 import java.io.IOException;
-import org.eegflow.pipeline.job.Job;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
 import java.util.stream.Stream;
+import org.eegflow.pipeline.job.Job;
 
 /** File operations that never leave half a file, and never leave their folder. */
 public final class SafeFiles {

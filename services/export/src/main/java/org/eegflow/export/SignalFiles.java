@@ -1,21 +1,20 @@
 package org.eegflow.export;
 
-
-import java.util.ArrayList;
-import org.eegflow.pipeline.message.Chunk;
-import org.eegflow.formats.write.ExportFormat;
-import org.eegflow.formats.FormatException;
-import java.util.HashMap;
-import org.eegflow.dsp.signal.Header;
 import java.io.IOException;
-import org.eegflow.pipeline.job.Job;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.eegflow.pipeline.message.Message;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import org.eegflow.pipeline.message.Result;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.formats.FormatException;
+import org.eegflow.formats.write.ExportFormat;
 import org.eegflow.formats.write.SignalWriter;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.pipeline.message.Chunk;
+import org.eegflow.pipeline.message.Message;
+import org.eegflow.pipeline.message.Result;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the processed signal in the recipe's formats, and any other signal as npy. */
 final class SignalFiles implements AutoCloseable {
@@ -60,7 +59,8 @@ final class SignalFiles implements AutoCloseable {
     if (refusal != null) {
       throw refusal;
     } else if (processed == null) {
-      throw new FormatException(Path.of(job.name()), "the processed signal's header never arrived; run the job again");
+      throw new FormatException(
+          Path.of(job.name()), "the processed signal's header never arrived; run the job again");
     }
     return processed;
   }
@@ -88,7 +88,9 @@ final class SignalFiles implements AutoCloseable {
       }
     } else {
       Path file = staging.file(job.name() + "/" + stream);
-      open.add(ExportFormat.NPY.open(file.resolveSibling(""), String.valueOf(file.getFileName()), header));
+      open.add(
+          ExportFormat.NPY.open(
+              file.resolveSibling(""), String.valueOf(file.getFileName()), header));
     }
   }
 }

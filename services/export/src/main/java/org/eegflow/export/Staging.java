@@ -1,21 +1,21 @@
 package org.eegflow.export;
 
-
 import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.util.HashSet;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
 import java.nio.file.Path;
-import org.eegflow.pipeline.Scratch;
-import java.util.Set;
-import org.eegflow.pipeline.job.Sha256;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.util.stream.Stream;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.eegflow.pipeline.Scratch;
+import org.eegflow.pipeline.job.Sha256;
 
 /** A job's files until they are whole, laid out as they will be in the results folder. */
 final class Staging implements AutoCloseable {
@@ -59,7 +59,8 @@ final class Staging implements AutoCloseable {
   /** The SHA-256 of every file, by relative path. */
   Map<String, String> hashes() throws IOException {
     for (Path file : files(folder)) {
-      String relative = folder.relativize(file).toString().replace(file.getFileSystem().getSeparator(), "/");
+      String relative =
+          folder.relativize(file).toString().replace(file.getFileSystem().getSeparator(), "/");
       // The files at the root of a BIDS dataset belong to all its recordings.
       if (!hashes.containsKey(relative) && !relative.matches("bids/[^/]+")) {
         hashes.put(relative, Sha256.of(file));
@@ -120,7 +121,8 @@ final class Staging implements AutoCloseable {
   }
 
   private static List<Path> files(Path folder) throws IOException {
-    try (Stream<Path> files = Files.find(folder, Integer.MAX_VALUE, (path, file) -> file.isRegularFile())) {
+    try (Stream<Path> files =
+        Files.find(folder, Integer.MAX_VALUE, (path, file) -> file.isRegularFile())) {
       return files.toList();
     }
   }

@@ -1,11 +1,10 @@
 package org.eegflow.export;
 
-
-import org.eegflow.pipeline.message.AuditEvent;
-import org.eegflow.pipeline.job.Job;
-import org.eegflow.pipeline.Lines;
 import java.util.List;
 import java.util.Locale;
+import org.eegflow.pipeline.Lines;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.pipeline.message.AuditEvent;
 
 /** The log of one window length: the audit events that concern it, as lines. */
 final class TextLog {
@@ -16,8 +15,12 @@ final class TextLog {
     for (AuditEvent event : events) {
       if (event.details().getOrDefault(AuditEvent.LENGTH, length).equals(length)) {
         text.append(
-            String.format(Locale.ROOT, "%s  %-7s  %-12s  %s\n",
-                event.time().truncatedTo(java.time.temporal.ChronoUnit.SECONDS), event.level().id(), event.step(),
+            String.format(
+                Locale.ROOT,
+                "%s  %-7s  %-12s  %s\n",
+                event.time().truncatedTo(java.time.temporal.ChronoUnit.SECONDS),
+                event.level().id(),
+                event.step(),
                 Lines.oneLine(event.message())));
       }
     }

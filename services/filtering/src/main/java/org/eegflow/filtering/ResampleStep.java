@@ -1,24 +1,24 @@
 package org.eegflow.filtering;
 
-
 import static org.eegflow.dsp.Checks.require;
+
 import java.util.ArrayList;
-import org.eegflow.dsp.signal.ChannelType;
-import org.eegflow.pipeline.message.Chunk;
-import org.eegflow.dsp.signal.Gap;
-import org.eegflow.dsp.signal.Header;
-import org.eegflow.pipeline.step.Kind;
 import java.util.List;
 import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.Parallel;
+import org.eegflow.dsp.filter.Resampler;
+import org.eegflow.dsp.signal.ChannelType;
+import org.eegflow.dsp.signal.Gap;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.signal.Span;
+import org.eegflow.pipeline.message.Chunk;
+import org.eegflow.pipeline.state.SampleBuffer;
+import org.eegflow.pipeline.step.Kind;
 import org.eegflow.pipeline.step.Option;
 import org.eegflow.pipeline.step.Options;
-import org.eegflow.dsp.Parallel;
 import org.eegflow.pipeline.step.Plan;
 import org.eegflow.pipeline.step.Processor;
-import org.eegflow.dsp.filter.Resampler;
-import org.eegflow.pipeline.state.SampleBuffer;
 import org.eegflow.pipeline.step.Service;
-import org.eegflow.dsp.signal.Span;
 import org.eegflow.pipeline.step.Step;
 import org.eegflow.pipeline.step.StepContext;
 import org.eegflow.pipeline.step.StepSpec;
@@ -26,39 +26,58 @@ import org.eegflow.pipeline.step.StepSpec;
 /** The {@code resample} step. Each continuous stretch is resampled by itself. */
 public final class ResampleStep implements Step {
   private static final Option<Double> RATE =
-      Option.required("rate", Kind.POSITIVE.where("a number above 0, up to 100000", hz -> hz <= 100_000),
+      Option.required(
+          "rate",
+          Kind.POSITIVE.where("a number above 0, up to 100000", hz -> hz <= 100_000),
           "The new sampling rate in Hz.");
   private static final Option<Resampler.Padding> PADDING =
-      Option.of("padding", Kind.choice(Resampler.Padding.class), "zeros",
+      Option.of(
+          "padding",
+          Kind.choice(Resampler.Padding.class),
+          "zeros",
           "What lies beyond the ends: zeros, as in SciPy, or the edge values, so that an offset does not ring.");
 
   @Override
   public StepSpec spec() {
-    return StepSpec.of("resample", Service.FILTERING,
-        "Changes the sampling rate, as SciPy's resample_poly. Trigger channels keep their codes.", RATE, PADDING);
+    return StepSpec.of(
+        "resample",
+        Service.FILTERING,
+        "Changes the sampling rate, as SciPy's resample_poly. Trigger channels keep their codes.",
+        RATE,
+        PADDING);
   }
 
   @Override
   public Plan plan(Options options, Header input) {
-    require(input.windows().isEmpty() && input.epochs() == null, "must come before windows and epochs");
+    require(
+        input.windows().isEmpty() && input.epochs() == null, "must come before windows and epochs");
     Resampler resampler = Resampler.between(input.rateHz(), options.get(RATE));
     if (resampler.up() == resampler.down()) {
-      return Plan.headerOnly(input, context -> context.info("resampled", "the signal already has this rate"));
+      return Plan.headerOnly(
+          input, context -> context.info("resampled", "the signal already has this rate"));
     }
     Header output = resampled(input, resampler, options.get(RATE));
     return Plan.streaming(
         output,
         context -> {
-          context.info("resampled",
-              "from " + Numbers.plain(input.rateHz()) + " to " + Numbers.plain(output.rateHz()) + " Hz, by "
-                  + resampler.up() + "/" + resampler.down());
+          context.info(
+              "resampled",
+              "from "
+                  + Numbers.plain(input.rateHz())
+                  + " to "
+                  + Numbers.plain(output.rateHz())
+                  + " Hz, by "
+                  + resampler.up()
+                  + "/"
+                  + resampler.down());
           return new Resampling(resampler, options.get(PADDING), input, context);
         });
   }
 
   private static Header resampled(Header input, Resampler resampler, double wantedHz) {
     double rateHz = input.rateHz() * resampler.up() / resampler.down();
-    Header.Builder output = input.edit().rateHz(Math.abs(rateHz / wantedHz - 1) < 1e-11 ? wantedHz : rateHz);
+    Header.Builder output =
+        input.edit().rateHz(Math.abs(rateHz / wantedHz - 1) < 1e-11 ? wantedHz : rateHz);
     if (input.isLive()) {
       return output.build();
     }
@@ -78,7 +97,8 @@ public final class ResampleStep implements Step {
 
   /** The output's length is rounded up, which shortens the gap after it. */
   private static double overhangSeconds(Resampler resampler, long length, Header input) {
-    return ((double) resampler.outputLength(length) * resampler.down() / resampler.up() - length) / input.rateHz();
+    return ((double) resampler.outputLength(length) * resampler.down() / resampler.up() - length)
+        / input.rateHz();
   }
 
   private static final class Resampling implements Processor {

@@ -1,28 +1,27 @@
 package org.eegflow.ingestion;
 
-
-import java.util.ArrayList;
-import org.eegflow.pipeline.message.Chunk;
 import java.io.Closeable;
-import java.util.stream.Collectors;
-import org.eegflow.dsp.signal.Header;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
 import java.util.Iterator;
-import org.eegflow.pipeline.state.JobState;
 import java.util.List;
 import java.util.Map;
-import org.eegflow.pipeline.message.Message;
-import org.jspecify.annotations.Nullable;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.eegflow.dsp.filter.Resampler;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.signal.Span;
 import org.eegflow.formats.Recording;
 import org.eegflow.formats.RecordingInfo;
-import org.eegflow.dsp.filter.Resampler;
-import org.eegflow.pipeline.state.SampleBuffer;
 import org.eegflow.formats.SampleReader;
-import org.eegflow.dsp.signal.Span;
-import org.eegflow.pipeline.state.StateStore;
 import org.eegflow.formats.StoredChannel;
-import java.util.TreeMap;
+import org.eegflow.pipeline.message.Chunk;
+import org.eegflow.pipeline.message.Message;
+import org.eegflow.pipeline.state.JobState;
+import org.eegflow.pipeline.state.SampleBuffer;
+import org.eegflow.pipeline.state.StateStore;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a recording as messages at its main rate, resampling the channels that have another. */
 final class ChunkReader implements Closeable {
@@ -42,13 +41,18 @@ final class ChunkReader implements Closeable {
     stretch = stretches.next();
     List<StoredChannel> stored = recording.info().channels();
     Map<Double, List<Integer>> byRate =
-        IntStream.range(0, stored.size()).boxed()
-            .collect(Collectors.groupingBy(row -> stored.get(row).rateHz(), TreeMap::new, Collectors.toList()));
+        IntStream.range(0, stored.size())
+            .boxed()
+            .collect(
+                Collectors.groupingBy(
+                    row -> stored.get(row).rateHz(), TreeMap::new, Collectors.toList()));
     for (List<Integer> rows : byRate.values()) {
       SampleReader reader = recording.read(rows.stream().mapToInt(Integer::intValue).toArray());
       StoredChannel first = stored.get(rows.get(0));
       groups.add(
-          hasMainRate(recording.info(), first) ? new Group(reader, rows) : new OtherRate(reader, rows, first));
+          hasMainRate(recording.info(), first)
+              ? new Group(reader, rows)
+              : new OtherRate(reader, rows, first));
     }
   }
 
@@ -106,7 +110,8 @@ final class ChunkReader implements Closeable {
   private final class OtherRate extends Group {
     private final StoredChannel stored;
     private final Resampler resampler;
-    private final SampleBuffer buffer = new JobState(StateStore.NONE).of("reader").buffer("samples");
+    private final SampleBuffer buffer =
+        new JobState(StateStore.NONE).of("reader").buffer("samples");
 
     OtherRate(SampleReader reader, List<Integer> rows, StoredChannel stored) {
       super(reader, rows);

@@ -1,17 +1,18 @@
 package org.eegflow.ingestion;
 
-import java.util.stream.LongStream;
 import static java.util.stream.Collectors.joining;
+
 import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.signal.Header;
 import org.eegflow.pipeline.message.AuditEvent;
 import org.eegflow.pipeline.message.Chunk;
-import org.eegflow.dsp.signal.Header;
-import java.util.stream.IntStream;
-import org.eegflow.pipeline.step.Length;
-import java.util.Map;
-import org.eegflow.dsp.Numbers;
-import org.eegflow.pipeline.step.Processor;
 import org.eegflow.pipeline.state.SampleBuffer;
+import org.eegflow.pipeline.step.Length;
+import org.eegflow.pipeline.step.Processor;
 import org.eegflow.pipeline.step.SkipException;
 import org.eegflow.pipeline.step.StepContext;
 
@@ -112,8 +113,12 @@ final class GapRepair implements Processor {
     long firstOpen = pending.end() - LongStream.of(openRun).max().orElseThrow();
     if (tooLong >= 0) {
       String problem =
-          label(tooLong) + " misses more than " + longest + " in a row from "
-              + Numbers.plain(context.secondsAt(firstOpen)) + " s";
+          label(tooLong)
+              + " misses more than "
+              + longest
+              + " in a row from "
+              + Numbers.plain(context.secondsAt(firstOpen))
+              + " s";
       if (!header.isLive()) {
         throw new SkipException(problem + "; leave the channel out, or raise repair-gaps.longest");
       }
@@ -152,7 +157,10 @@ final class GapRepair implements Processor {
   private void checkShare(int row, long count) {
     if (!header.isLive() && count > mostShare * header.samples()) {
       throw new SkipException(
-          "more than " + Numbers.plain(100 * mostShare) + "% of " + label(row)
+          "more than "
+              + Numbers.plain(100 * mostShare)
+              + "% of "
+              + label(row)
               + " is missing (NaN); leave the channel out, or raise repair-gaps.most");
     }
   }
@@ -172,7 +180,9 @@ final class GapRepair implements Processor {
       if (!fill(row, start, all, out[row])) {
         if (!header.isLive()) {
           throw new SkipException(
-              label(row) + " has no sample at all from " + Numbers.plain(context.secondsAt(start))
+              label(row)
+                  + " has no sample at all from "
+                  + Numbers.plain(context.secondsAt(start))
                   + " s to the next gap or the end; leave the channel out");
         }
         skip(count);

@@ -1,30 +1,31 @@
 package org.eegflow.ingestion;
 
-
-import java.util.ArrayList;
-import org.eegflow.pipeline.message.AuditEvent;
-import org.eegflow.pipeline.run.Chain;
-import java.util.function.Consumer;
-import org.eegflow.pipeline.Faults;
-import org.eegflow.formats.FormatException;
-import org.eegflow.dsp.signal.Header;
 import java.io.IOException;
-import org.eegflow.pipeline.job.Job;
-import org.eegflow.pipeline.run.JobSource;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.eegflow.pipeline.message.Message;
+import java.util.function.Consumer;
 import org.eegflow.dsp.Numbers;
-import org.eegflow.pipeline.message.Outcome;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.formats.FormatException;
 import org.eegflow.formats.ReadOptions;
 import org.eegflow.formats.Recording;
 import org.eegflow.formats.RecordingFile;
 import org.eegflow.formats.Recordings;
-import org.eegflow.pipeline.step.Service;
+import org.eegflow.pipeline.Faults;
+import org.eegflow.pipeline.job.Job;
 import org.eegflow.pipeline.job.Submission;
+import org.eegflow.pipeline.message.AuditEvent;
+import org.eegflow.pipeline.message.Message;
+import org.eegflow.pipeline.message.Outcome;
 import org.eegflow.pipeline.recipe.Visit;
+import org.eegflow.pipeline.run.Chain;
+import org.eegflow.pipeline.run.JobSource;
+import org.eegflow.pipeline.step.Service;
 
-/** The start of every file's job: opens it, says what it holds, and reads it into the first steps. */
+/**
+ * The start of every file's job: opens it, says what it holds, and reads it into the first steps.
+ */
 public final class Ingestion implements JobSource {
 
   @Override
@@ -32,19 +33,31 @@ public final class Ingestion implements JobSource {
     Job job = submission.job();
     chain.publish(job.submitted());
     Privacy privacy = new Privacy(submission);
-    try (RecordingFile file = Recordings.open(submission.file(), new ReadOptions(submission.rateHz()))) {
+    try (RecordingFile file =
+        Recordings.open(submission.file(), new ReadOptions(submission.rateHz()))) {
       if (submission.recording() >= file.recordings().size()) {
-        throw new FormatException(submission.file(), "holds only " + file.recordings().size() + " recordings");
+        throw new FormatException(
+            submission.file(), "holds only " + file.recordings().size() + " recordings");
       }
       Recording recording = file.recordings().get(submission.recording());
       List<String> warnings = new ArrayList<>(file.warnings());
-      Header header = privacy.apply(JobHeader.of(submission, file.format(), recording.info(), warnings));
+      Header header =
+          privacy.apply(JobHeader.of(submission, file.format(), recording.info(), warnings));
       chain.publish(described(file.format(), header));
       for (String warning : warnings) {
-        chain.publish(AuditEvent.ofJob(Service.INGESTION, AuditEvent.Level.WARNING, "file-warning", privacy.scrub(warning), Map.of()));
+        chain.publish(
+            AuditEvent.ofJob(
+                Service.INGESTION,
+                AuditEvent.Level.WARNING,
+                "file-warning",
+                privacy.scrub(warning),
+                Map.of()));
       }
       if (header.channels().isEmpty() || header.samples() == 0) {
-        chain.stop(Outcome.skipped("the file holds no samples" + (header.events().isEmpty() ? "" : ", only annotations")));
+        chain.stop(
+            Outcome.skipped(
+                "the file holds no samples"
+                    + (header.events().isEmpty() ? "" : ", only annotations")));
       } else if (recording.info().mayHaveMissing()) {
         rehearse(job, recording, header, chain);
       }
@@ -56,7 +69,8 @@ public final class Ingestion implements JobSource {
   }
 
   /** Runs ingestion's own steps for nothing, to find a reason to skip before any sample moves. */
-  private static void rehearse(Job job, Recording recording, Header header, Chain chain) throws IOException {
+  private static void rehearse(Job job, Recording recording, Header header, Chain chain)
+      throws IOException {
     Visit first = job.recipe().route().get(0);
     Consumer<Message> verdict =
         message -> {
@@ -92,9 +106,24 @@ public final class Ingestion implements JobSource {
         Service.INGESTION,
         AuditEvent.Level.INFO,
         AuditEvent.READ,
-        format + ", " + header.channels().size() + " channels, " + length + ", " + header.events().size()
-            + " events, " + header.gaps().size() + " gaps",
-        Map.of("format", format, "channels", Integer.toString(header.channels().size()),
-            "samplingRate", rate, "samples", Long.toString(header.samples())));
+        format
+            + ", "
+            + header.channels().size()
+            + " channels, "
+            + length
+            + ", "
+            + header.events().size()
+            + " events, "
+            + header.gaps().size()
+            + " gaps",
+        Map.of(
+            "format",
+            format,
+            "channels",
+            Integer.toString(header.channels().size()),
+            "samplingRate",
+            rate,
+            "samples",
+            Long.toString(header.samples())));
   }
 }

@@ -1,27 +1,27 @@
 package org.eegflow.ingestion;
 
-
 import static java.util.stream.Collectors.joining;
-import java.util.ArrayList;
-import org.eegflow.dsp.signal.Channel;
-import org.eegflow.dsp.signal.Event;
-import org.eegflow.formats.text.EventTables;
-import org.eegflow.formats.FormatException;
-import java.util.HashMap;
-import org.eegflow.dsp.signal.Header;
+
 import java.io.IOException;
-import org.eegflow.dsp.signal.Labels;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.eegflow.dsp.Numbers;
-import java.nio.file.Path;
-import org.eegflow.dsp.signal.Position;
-import org.eegflow.formats.text.PositionFiles;
-import org.eegflow.pipeline.recipe.Recipe;
-import org.eegflow.formats.RecordingInfo;
 import java.util.Set;
-import org.eegflow.pipeline.step.Sidecar;
+import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.signal.Channel;
+import org.eegflow.dsp.signal.Event;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.signal.Labels;
+import org.eegflow.dsp.signal.Position;
+import org.eegflow.formats.FormatException;
+import org.eegflow.formats.RecordingInfo;
+import org.eegflow.formats.text.EventTables;
+import org.eegflow.formats.text.PositionFiles;
 import org.eegflow.pipeline.job.Submission;
+import org.eegflow.pipeline.recipe.Recipe;
+import org.eegflow.pipeline.step.Sidecar;
 
 /** Completes a file's header with what the recipe brings: a rate, event tables and positions. */
 final class JobHeader {
@@ -39,10 +39,12 @@ final class JobHeader {
     String otherRates =
         info.channels().stream()
             .filter(stored -> !ChunkReader.hasMainRate(info, stored))
-            .map(stored -> stored.channel().label() + " (" + Numbers.plain(stored.rateHz()) + " Hz)")
+            .map(
+                stored -> stored.channel().label() + " (" + Numbers.plain(stored.rateHz()) + " Hz)")
             .collect(joining(", "));
     if (!otherRates.isEmpty()) {
-      warnings.add("resampled to the main rate of " + Numbers.plain(header.rateHz()) + " Hz: " + otherRates);
+      warnings.add(
+          "resampled to the main rate of " + Numbers.plain(header.rateHz()) + " Hz: " + otherRates);
     }
     for (Sidecar sidecar : recipe.sidecars()) {
       Path file = submission.sidecar(sidecar.file());
@@ -55,7 +57,8 @@ final class JobHeader {
     return header;
   }
 
-  private static Header withEvents(Header header, Path file, Sidecar.EventTable table) throws IOException {
+  private static Header withEvents(Header header, Path file, Sidecar.EventTable table)
+      throws IOException {
     EventTables.Columns columns =
         new EventTables.Columns(table.sampleColumn(), table.secondsColumn(), table.labelColumn());
     Set<String> names = Set.copyOf(List.of(table.file(), file.getFileName().toString()));
@@ -63,7 +66,8 @@ final class JobHeader {
     List<Event> events = new ArrayList<>(header.events());
     events.removeIf(event -> names.contains(event.table()));
     for (Event event : EventTables.read(file, columns, header)) {
-      events.add(new Event(event.onset(), event.duration(), event.label(), table.file(), event.columns()));
+      events.add(
+          new Event(event.onset(), event.duration(), event.label(), table.file(), event.columns()));
     }
     return header.edit().events(events).build();
   }
@@ -72,11 +76,15 @@ final class JobHeader {
     Map<String, Position> byKey = new HashMap<>();
     PositionFiles.read(file).forEach((label, position) -> byKey.put(Labels.key(label), position));
     if (header.labels().stream().map(Labels::key).noneMatch(byKey::containsKey)) {
-      throw new FormatException(file, "names none of the recording's channels: " + String.join(", ", header.labels()));
+      throw new FormatException(
+          file, "names none of the recording's channels: " + String.join(", ", header.labels()));
     }
     List<Channel> channels =
         header.channels().stream()
-            .map(channel -> channel.withPosition(byKey.getOrDefault(Labels.key(channel.label()), channel.position())))
+            .map(
+                channel ->
+                    channel.withPosition(
+                        byKey.getOrDefault(Labels.key(channel.label()), channel.position())))
             .toList();
     return header.edit().channels(channels).build();
   }

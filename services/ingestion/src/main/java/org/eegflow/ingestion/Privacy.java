@@ -1,21 +1,21 @@
 package org.eegflow.ingestion;
 
-
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.eegflow.dsp.signal.Event;
 import org.eegflow.dsp.signal.Header;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import org.eegflow.pipeline.recipe.Recipe;
-import java.util.Set;
-import org.eegflow.pipeline.step.Sidecar;
 import org.eegflow.pipeline.job.Submission;
+import org.eegflow.pipeline.recipe.Recipe;
+import org.eegflow.pipeline.step.Sidecar;
 
 /** Removes what the recipe's {@code deidentify} names, and keeps local paths out of messages. */
 final class Privacy {
-  private static final Pattern FILE_NAME = Pattern.compile("[^\\s'\"(]+\\.(?:21[eE]|[A-Za-z]{3,4})\\b");
+  private static final Pattern FILE_NAME =
+      Pattern.compile("[^\\s'\"(]+\\.(?:21[eE]|[A-Za-z]{3,4})\\b");
 
   private final Submission submission;
   private final Recipe recipe;
@@ -33,16 +33,27 @@ final class Privacy {
         events.add(event);
       } else if (!hides(Recipe.Identifier.ANNOTATIONS)) {
         boolean renamed = hides(Recipe.Identifier.NAMES) && !event.table().isEmpty();
-        events.add(renamed ? new Event(event.onset(), event.duration(), event.label(), "events", event.columns()) : event);
+        events.add(
+            renamed
+                ? new Event(
+                    event.onset(), event.duration(), event.label(), "events", event.columns())
+                : event);
       }
     }
-    return header.edit().events(events).startTime(hides(Recipe.Identifier.DATES) ? null : header.startTime()).build();
+    return header
+        .edit()
+        .events(events)
+        .startTime(hides(Recipe.Identifier.DATES) ? null : header.startTime())
+        .build();
   }
 
   String scrub(String message) {
     Path file = submission.file();
     Path folder = file.getParent();
-    String text = folder == null ? message : message.replace(folder + file.getFileSystem().getSeparator(), "");
+    String text =
+        folder == null
+            ? message
+            : message.replace(folder + file.getFileSystem().getSeparator(), "");
     if (hides(Recipe.Identifier.NAMES)) {
       String stem = file.getFileName().toString().replaceFirst("\\.[^.]*$", "");
       text = FILE_NAME.matcher(text.replace(stem + ".", "file.")).replaceAll("a file");

@@ -1,59 +1,77 @@
 package org.eegflow.ingestion;
 
-
 import static java.util.stream.Collectors.joining;
+
 import java.util.ArrayList;
-import org.eegflow.pipeline.message.AuditEvent;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.ChannelList;
 import org.eegflow.dsp.signal.ChannelType;
-import java.util.stream.Collectors;
-import java.util.HashSet;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Ica;
-import java.util.stream.IntStream;
+import org.eegflow.pipeline.message.AuditEvent;
 import org.eegflow.pipeline.step.Kind;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.eegflow.pipeline.step.Option;
 import org.eegflow.pipeline.step.Options;
 import org.eegflow.pipeline.step.Plan;
 import org.eegflow.pipeline.step.Service;
-import java.util.Set;
 import org.eegflow.pipeline.step.Sidecar;
 import org.eegflow.pipeline.step.SkipException;
 import org.eegflow.pipeline.step.Step;
 import org.eegflow.pipeline.step.StepContext;
 import org.eegflow.pipeline.step.StepSpec;
+import org.jspecify.annotations.Nullable;
 
 /** The {@code select} step. */
 public final class SelectStep implements Step {
   private static final Option<List<ChannelType>> TYPE =
-      Option.optional("type", Kind.choice(ChannelType.class).list(), "Keep only channels of these types.");
+      Option.optional(
+          "type", Kind.choice(ChannelType.class).list(), "Keep only channels of these types.");
   private static final Option<List<String>> CHANNELS =
       Option.optional("channels", Kind.CHANNELS, "Keep only these channels, in this order.");
   private static final Option<List<String>> EXCLUDE =
-      Option.optional("exclude", Kind.CHANNELS, "Leave these out. One that the recording lacks is ignored.");
+      Option.optional(
+          "exclude", Kind.CHANNELS, "Leave these out. One that the recording lacks is ignored.");
   private static final Option<Integer> FIRST =
       Option.optional("first", Kind.whole(1, 100_000), "Of what remains, keep at most this many.");
   private static final Option<String> POSITIONS =
-      Option.optional("positions", Kind.TEXT, "A .locs, .ced, .sfp or electrodes.tsv file with electrode positions.");
+      Option.optional(
+          "positions",
+          Kind.TEXT,
+          "A .locs, .ced, .sfp or electrodes.tsv file with electrode positions.");
   private static final Option<List<String>> AS_EEG = typeOption(ChannelType.EEG);
   private static final Option<List<String>> AS_EOG = typeOption(ChannelType.EOG);
   private static final Option<List<String>> AS_ECG = typeOption(ChannelType.ECG);
   private static final Option<List<String>> AS_OTHER = typeOption(ChannelType.OTHER);
 
   private static Option<List<String>> typeOption(ChannelType type) {
-    return Option.optional("as-" + type.id(), Kind.CHANNELS,
+    return Option.optional(
+        "as-" + type.id(),
+        Kind.CHANNELS,
         "Give these channels the type " + type.id() + " first, whatever their labels suggest.");
   }
 
   @Override
   public StepSpec spec() {
-    return StepSpec.of("select", Service.INGESTION, "Keeps some of the channels.",
-            TYPE, CHANNELS, EXCLUDE, FIRST, POSITIONS, AS_EEG, AS_EOG, AS_ECG, AS_OTHER)
+    return StepSpec.of(
+            "select",
+            Service.INGESTION,
+            "Keeps some of the channels.",
+            TYPE,
+            CHANNELS,
+            EXCLUDE,
+            FIRST,
+            POSITIONS,
+            AS_EEG,
+            AS_EOG,
+            AS_ECG,
+            AS_OTHER)
         .withoutRate();
   }
 
@@ -69,22 +87,27 @@ public final class SelectStep implements Step {
     if (rows.isEmpty()) {
       throw new SkipException(
           "no channel is left; the recording has "
-              + channels.stream().map(c -> c.label() + " (" + c.type().id() + ")").collect(joining(", "))
+              + channels.stream()
+                  .map(c -> c.label() + " (" + c.type().id() + ")")
+                  .collect(joining(", "))
               + ". If a type is wrong, correct it with --set select.as-eeg=LIST");
     }
     List<Channel> kept = rows.stream().map(channels::get).toList();
     Set<String> labels = kept.stream().map(Channel::label).collect(Collectors.toSet());
     Header output =
-        input.edit()
+        input
+            .edit()
             .channels(kept)
-            .badChannels(input.badChannels().stream().filter(bad -> labels.contains(bad.label())).toList())
+            .badChannels(
+                input.badChannels().stream().filter(bad -> labels.contains(bad.label())).toList())
             .ica(renumbered(input.ica(), rows))
             .build();
     return Plan.streaming(
         output,
         context -> {
           report(input, output, context);
-          return chunk -> context.emit(rows.stream().map(row -> chunk.rows()[row]).toArray(float[][]::new));
+          return chunk ->
+              context.emit(rows.stream().map(row -> chunk.rows()[row]).toArray(float[][]::new));
         });
   }
 
@@ -92,7 +115,11 @@ public final class SelectStep implements Step {
     List<Channel> channels = new ArrayList<>(original);
     BiConsumer<Option<List<String>>, ChannelType> retype =
         (option, type) -> {
-          for (int row : options.find(option).map(list -> ChannelList.resolve(list, original)).orElse(new int[0])) {
+          for (int row :
+              options
+                  .find(option)
+                  .map(list -> ChannelList.resolve(list, original))
+                  .orElse(new int[0])) {
             channels.set(row, original.get(row).withType(type));
           }
         };
@@ -115,7 +142,8 @@ public final class SelectStep implements Step {
       }
     }
     List<ChannelType> types = options.find(TYPE).orElse(List.of(ChannelType.values()));
-    return options.find(CHANNELS)
+    return options
+        .find(CHANNELS)
         .map(list -> IntStream.of(ChannelList.resolve(list, channels)))
         .orElseGet(() -> IntStream.range(0, channels.size()))
         .filter(row -> types.contains(channels.get(row).type()) && !excluded.contains(row))
@@ -132,15 +160,22 @@ public final class SelectStep implements Step {
 
   private static void report(Header input, Header output, StepContext context) {
     List<String> kept = output.labels();
-    String leftOut = input.labels().stream().filter(label -> !kept.contains(label)).collect(joining(", "));
+    String leftOut =
+        input.labels().stream().filter(label -> !kept.contains(label)).collect(joining(", "));
     context.audit(
         AuditEvent.Level.INFO,
         "channels-selected",
-        "kept " + kept.size() + " of " + input.channels().size() + " channels"
+        "kept "
+            + kept.size()
+            + " of "
+            + input.channels().size()
+            + " channels"
             + (leftOut.isEmpty() ? "" : "; left out " + leftOut),
         Map.of("kept", String.join(", ", kept), "leftOut", leftOut));
     if (input.ica() != null && output.ica() == null) {
-      context.warn("ica-dropped", "the ICA decomposition is dropped, since it uses channels that are left out");
+      context.warn(
+          "ica-dropped",
+          "the ICA decomposition is dropped, since it uses channels that are left out");
     }
   }
 }

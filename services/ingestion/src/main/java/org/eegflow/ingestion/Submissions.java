@@ -1,28 +1,28 @@
 package org.eegflow.ingestion;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.ArrayList;
-import java.nio.file.Files;
-import java.util.HashSet;
+
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.Iterator;
-import org.eegflow.pipeline.job.Job;
-import org.eegflow.pipeline.Json;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import org.eegflow.pipeline.recipe.Recipe;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.eegflow.formats.RecordingFinder;
 import org.eegflow.formats.Recordings;
 import org.eegflow.formats.SafeText;
-import java.util.Set;
+import org.eegflow.pipeline.Json;
+import org.eegflow.pipeline.job.Job;
 import org.eegflow.pipeline.job.Sha256;
-import org.eegflow.pipeline.step.Sidecar;
-import java.util.stream.Stream;
 import org.eegflow.pipeline.job.Submission;
-import java.util.TreeMap;
-import java.io.UncheckedIOException;
+import org.eegflow.pipeline.recipe.Recipe;
+import org.eegflow.pipeline.step.Sidecar;
 
 /** Makes the jobs for files that a user submits together. */
 public final class Submissions {
@@ -45,7 +45,8 @@ public final class Submissions {
   public record Entry(Path file, int recording, String name) {}
 
   /** The rate is what the user gave, or NaN. */
-  public Submissions(List<RecordingFinder.Found> found, Recipe recipe, String submitter, double rateHz) {
+  public Submissions(
+      List<RecordingFinder.Found> found, Recipe recipe, String submitter, double rateHz) {
     this.recipe = recipe;
     this.submitter = submitter;
     this.rateHz = rateHz;
@@ -72,7 +73,8 @@ public final class Submissions {
     Map<String, String> sidecars = new TreeMap<>();
     Stream.concat(Recordings.sidecars(entry.file()).stream(), named.values().stream())
         .forEach(file -> sidecars.put(String.valueOf(file.getFileName()), hash(file)));
-    Job.Source source = new Job.Source(String.valueOf(entry.file().getFileName()), hash(entry.file()), sidecars);
+    Job.Source source =
+        new Job.Source(String.valueOf(entry.file().getFileName()), hash(entry.file()), sidecars);
     String content = Json.write(List.of(source.sha256(), sidecars.values(), entry.recording()));
     String name = entry.name();
     if (recipe.deidentify().contains(Recipe.Identifier.NAMES)) {
@@ -90,7 +92,8 @@ public final class Submissions {
     for (Sidecar sidecar : recipe.sidecars()) {
       Path beside = inAnyCase(recording.resolveSibling(sidecar.file()));
       // Another recording's event table must never stand in for a missing one.
-      boolean shared = sidecar instanceof Sidecar.Positions || Path.of(sidecar.file()).getParent() != null;
+      boolean shared =
+          sidecar instanceof Sidecar.Positions || Path.of(sidecar.file()).getParent() != null;
       Path file = shared && !Files.isRegularFile(beside) ? Path.of(sidecar.file()) : beside;
       if (Files.isRegularFile(file)) {
         named.put(sidecar.file(), file);
@@ -105,7 +108,11 @@ public final class Submissions {
     }
     String name = String.valueOf(file.getFileName());
     try (Stream<Path> files = Files.list(file.toAbsolutePath().resolveSibling(""))) {
-      return files.filter(other -> name.equalsIgnoreCase(String.valueOf(other.getFileName()))).sorted().findFirst().orElse(file);
+      return files
+          .filter(other -> name.equalsIgnoreCase(String.valueOf(other.getFileName())))
+          .sorted()
+          .findFirst()
+          .orElse(file);
     } catch (IOException | UncheckedIOException e) {
       return file;
     }
@@ -123,7 +130,10 @@ public final class Submissions {
 
   private static Job.Source nameless(Job.Source source, String alias) {
     Map<String, String> sidecars = new TreeMap<>();
-    source.sidecars().values().forEach(hash -> sidecars.put("sidecar-" + (sidecars.size() + 1), hash));
+    source
+        .sidecars()
+        .values()
+        .forEach(hash -> sidecars.put("sidecar-" + (sidecars.size() + 1), hash));
     return new Job.Source(alias, source.sha256(), sidecars);
   }
 

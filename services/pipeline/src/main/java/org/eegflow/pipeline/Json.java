@@ -1,7 +1,5 @@
 package org.eegflow.pipeline;
 
-
-import java.time.LocalDateTime;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
@@ -12,6 +10,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
+import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -42,7 +41,9 @@ public final class Json {
 
   /** ISO 8601 with its seconds, which {@link LocalDateTime#toString} drops when they are 0. */
   public static @Nullable String time(@Nullable LocalDateTime time) {
-    return time == null ? null : java.time.format.DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time);
+    return time == null
+        ? null
+        : java.time.format.DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time);
   }
 
   /** An object with these names and values, in this order. */

@@ -1,6 +1,5 @@
 package org.eegflow.pipeline;
 
-
 import java.util.regex.Pattern;
 
 /** Text for logs and terminals. */

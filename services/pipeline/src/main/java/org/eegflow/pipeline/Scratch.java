@@ -1,12 +1,11 @@
 package org.eegflow.pipeline;
 
-
-import java.nio.file.Files;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.stream.Stream;
-import java.io.UncheckedIOException;
 
 /** Temporary folders. */
 public final class Scratch {

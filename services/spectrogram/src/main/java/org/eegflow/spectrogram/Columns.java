@@ -1,8 +1,7 @@
 package org.eegflow.spectrogram;
 
-
-import org.eegflow.dsp.spectrum.AreaMean;
 import java.util.Arrays;
+import org.eegflow.dsp.spectrum.AreaMean;
 import org.eegflow.pipeline.state.BlockQueue;
 import org.eegflow.pipeline.state.StepState;
 
@@ -25,7 +24,8 @@ final class Columns {
     time = new AreaMean(frames, settings.width());
     shrinks = frames > settings.width();
     finished = state.blocks(name + ".columns");
-    partial = state.doubles(name + ".partial", shrinks ? settings.rows().length * settings.height() : 0);
+    partial =
+        state.doubles(name + ".partial", shrinks ? settings.rows().length * settings.height() : 0);
   }
 
   void add(int frame, float[][] column) {
@@ -33,7 +33,9 @@ final class Columns {
       finished.add(column);
       return;
     }
-    for (int pixel = finished.size(); pixel < time.pixels() && time.firstCell(pixel) <= frame; pixel++) {
+    for (int pixel = finished.size();
+        pixel < time.pixels() && time.firstCell(pixel) <= frame;
+        pixel++) {
       accumulate(column, time.weight(pixel, frame));
       if (time.lastCell(pixel) > frame) {
         return;
@@ -65,7 +67,8 @@ final class Columns {
     Arrays.fill(partial, 0);
   }
 
-  private static void blend(float[] a, double shareA, float[] b, double shareB, float[] into, int at) {
+  private static void blend(
+      float[] a, double shareA, float[] b, double shareB, float[] into, int at) {
     for (int y = 0; y < a.length; y++) {
       into[at + y] = (float) (shareA * a[y] + shareB * b[y]);
     }

@@ -1,11 +1,10 @@
 package org.eegflow.spectrogram;
 
-
-import org.eegflow.plots.ColorMap;
 import java.util.Map;
 import org.eegflow.dsp.Numbers;
-import org.eegflow.plots.PalettePng;
 import org.eegflow.pipeline.message.Result;
+import org.eegflow.plots.ColorMap;
+import org.eegflow.plots.PalettePng;
 
 /** Turns a window's dB values into a PNG. Threads may share one. */
 final class Painter {
@@ -26,13 +25,20 @@ final class Painter {
             ? Percentiles.of(pixels, 0.05, 0.95)
             : new double[] {settings.rangeDb().get(0), settings.rangeDb().get(1)};
     Result.Axes axes =
-        new Result.Axes(onsetSeconds, durationSeconds, settings.lowHz(), settings.highHz(), limits[0], limits[1]);
+        new Result.Axes(
+            onsetSeconds,
+            durationSeconds,
+            settings.lowHz(),
+            settings.highHz(),
+            limits[0],
+            limits[1]);
     Map<String, String> texts =
         Map.of(
             "time-s", range(onsetSeconds, onsetSeconds + durationSeconds),
             "frequency-hz", range(axes.lowHz(), axes.highHz()),
             "colour-db", range(axes.lowDb(), axes.highDb()));
-    return new Picture(PalettePng.encode(levels(pixels, axes), settings.width(), palette, texts), axes);
+    return new Picture(
+        PalettePng.encode(levels(pixels, axes), settings.width(), palette, texts), axes);
   }
 
   /** Row by row from the top, which is the highest frequency. */
@@ -45,7 +51,8 @@ final class Painter {
     for (int x = 0; x < width; x++) {
       for (int y = 0; y < height; y++) {
         int level = (int) ((pixels[x * height + y] - low) * scale);
-        levels[(height - 1 - y) * width + x] = (byte) Math.max(0, Math.min(ColorMap.LEVELS - 1, level));
+        levels[(height - 1 - y) * width + x] =
+            (byte) Math.max(0, Math.min(ColorMap.LEVELS - 1, level));
       }
     }
     return levels;

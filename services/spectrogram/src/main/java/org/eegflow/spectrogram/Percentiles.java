@@ -1,11 +1,10 @@
 package org.eegflow.spectrogram;
 
-
 import java.util.Arrays;
 
 /**
- * Percentiles of a picture's dB values, exactly as NumPy's {@code percentile}. A histogram finds the
- * few values around each, and only those are sorted.
+ * Percentiles of a picture's dB values, exactly as NumPy's {@code percentile}. A histogram finds
+ * the few values around each, and only those are sorted.
  */
 final class Percentiles {
   /** Bins of 1/8 dB from -256 to 256 dB; what lies outside joins the first or last. */
@@ -21,7 +20,9 @@ final class Percentiles {
     for (int bin = 0; bin < BINS; bin++) {
       below[bin + 1] += below[bin];
     }
-    return Arrays.stream(shares).map(share -> at(share * (values.length - 1), values, below)).toArray();
+    return Arrays.stream(shares)
+        .map(share -> at(share * (values.length - 1), values, below))
+        .toArray();
   }
 
   private static double at(double rank, float[] values, int[] below) {

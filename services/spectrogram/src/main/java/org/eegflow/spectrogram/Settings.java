@@ -1,10 +1,9 @@
 package org.eegflow.spectrogram;
 
-
-import org.eegflow.plots.ColorMap;
 import java.util.List;
-import org.eegflow.dsp.spectrum.Periodogram;
 import org.eegflow.dsp.signal.Span;
+import org.eegflow.dsp.spectrum.Periodogram;
+import org.eegflow.plots.ColorMap;
 
 /**
  * The spectrogram step's options, resolved for one signal.

@@ -1,20 +1,20 @@
 package org.eegflow.spectrogram;
 
-
 import static org.eegflow.dsp.Checks.require;
-import org.eegflow.dsp.spectrum.AreaMean;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.eegflow.pipeline.message.Chunk;
-import org.eegflow.dsp.spectrum.Decibels;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.eegflow.dsp.Numbers;
 import org.eegflow.dsp.Parallel;
-import org.eegflow.pipeline.step.Processor;
-import org.eegflow.pipeline.state.SampleBuffer;
-import org.eegflow.pipeline.step.StepContext;
 import org.eegflow.dsp.signal.WindowSet;
+import org.eegflow.dsp.spectrum.AreaMean;
+import org.eegflow.dsp.spectrum.Decibels;
+import org.eegflow.pipeline.message.Chunk;
+import org.eegflow.pipeline.state.SampleBuffer;
+import org.eegflow.pipeline.step.Processor;
+import org.eegflow.pipeline.step.StepContext;
 
 /** Transforms each frame that any window needs once, and hands it to all that need it. */
 final class Spectrograms implements Processor {
@@ -36,15 +36,25 @@ final class Spectrograms implements Processor {
     sets.forEach(set -> series.add(new WindowSeries(set, settings, painter, context)));
     context.info(
         "spectrogram-settings",
-        "Hann frames of " + settings.frameSamples() + " samples every " + settings.hopSamples() + ", "
-            + Numbers.plain(settings.lowHz()) + " to " + Numbers.plain(settings.highHz()) + " Hz, as "
-            + settings.width() + " x " + settings.height() + " pixels");
+        "Hann frames of "
+            + settings.frameSamples()
+            + " samples every "
+            + settings.hopSamples()
+            + ", "
+            + Numbers.plain(settings.lowHz())
+            + " to "
+            + Numbers.plain(settings.highHz())
+            + " Hz, as "
+            + settings.width()
+            + " x "
+            + settings.height()
+            + " pixels");
   }
 
   @Override
   public void accept(Chunk chunk) {
     pending.append(chunk);
-    for (long[] starts; (starts = readyFrames()).length > 0; ) {
+    for (long[] starts = readyFrames(); starts.length > 0; starts = readyFrames()) {
       Frame[] frames = transform(starts);
       for (int i = 0; i < starts.length; i++) {
         for (WindowSeries one : series) {
@@ -66,7 +76,10 @@ final class Spectrograms implements Processor {
     long latest = pending.end() - settings.frameSamples();
     return series.stream()
         .flatMapToLong(
-            one -> IntStream.range(0, FRAMES_AT_ONCE).mapToLong(one::frameStart).takeWhile(start -> start <= latest))
+            one ->
+                IntStream.range(0, FRAMES_AT_ONCE)
+                    .mapToLong(one::frameStart)
+                    .takeWhile(start -> start <= latest))
         .distinct()
         .sorted()
         .limit(FRAMES_AT_ONCE)
@@ -86,8 +99,10 @@ final class Spectrograms implements Processor {
           for (int i = 0; i < starts.length; i++) {
             pending.copy(settings.rows()[channel], starts[i], samples, samples.length);
             float[] decibels = decibels(samples, signal);
-            require(!Float.isNaN(decibels[0]),
-                "%s has missing (NaN) or infinite samples; put a repair-gaps step first", settings.names().get(channel));
+            require(
+                !Float.isNaN(decibels[0]),
+                "%s has missing (NaN) or infinite samples; put a repair-gaps step first",
+                settings.names().get(channel));
             frames[i].decibels()[channel] = decibels;
             frames[i].column()[channel] = frequencies.resize(decibels);
           }

@@ -1,15 +1,14 @@
 package org.eegflow.spectrogram;
 
-
-import org.eegflow.pipeline.message.AuditEvent;
-import org.eegflow.pipeline.state.BlockQueue;
 import java.util.Map;
-import org.eegflow.formats.write.Npy;
 import org.eegflow.dsp.Numbers;
 import org.eegflow.dsp.Parallel;
-import org.eegflow.pipeline.message.Result;
-import org.eegflow.pipeline.step.StepContext;
 import org.eegflow.dsp.signal.WindowSet;
+import org.eegflow.formats.write.Npy;
+import org.eegflow.pipeline.message.AuditEvent;
+import org.eegflow.pipeline.message.Result;
+import org.eegflow.pipeline.state.BlockQueue;
+import org.eegflow.pipeline.step.StepContext;
 
 /** The windows of one length: gathers each one's frames, and publishes its pictures. */
 final class WindowSeries {
@@ -37,7 +36,9 @@ final class WindowSeries {
     decibels = context.state().blocks(set.name() + ".decibels");
   }
 
-  /** Where a frame starts, counted from the next one wanted; beyond any sample if none will come. */
+  /**
+   * Where a frame starts, counted from the next one wanted; beyond any sample if none will come.
+   */
   long frameStart(int ahead) {
     long frame = progress[FRAMES_TAKEN] + ahead;
     long window = windowStart(frame / frames);
@@ -87,21 +88,41 @@ final class WindowSeries {
     double onset = context.secondsAt(windowStart(0));
     double duration = set.samples() / settings.rateHz();
     Painter.Picture[] pictures = new Painter.Picture[settings.rows().length];
-    Parallel.forEach(pictures.length, channel -> pictures[channel] = painter.paint(columns.pixels(channel), onset, duration));
+    Parallel.forEach(
+        pictures.length,
+        channel -> pictures[channel] = painter.paint(columns.pixels(channel), onset, duration));
     for (int channel = 0; channel < pictures.length; channel++) {
       String name = settings.names().get(channel);
       Result.Axes axes = pictures[channel].axes();
-      context.publish(new Result.Spectrogram(set.name(), number, name, axes, "png", pictures[channel].png()));
+      context.publish(
+          new Result.Spectrogram(set.name(), number, name, axes, "png", pictures[channel].png()));
       if (settings.arrays()) {
-        context.publish(new Result.Spectrogram(set.name(), number, name, axes, "npy", Npy.encode(matrix(channel))));
+        context.publish(
+            new Result.Spectrogram(
+                set.name(), number, name, axes, "npy", Npy.encode(matrix(channel))));
       }
     }
     context.audit(
         AuditEvent.Level.INFO,
         "window-drawn",
-        "window " + number + " of " + set.name() + ", " + Numbers.plain(onset) + " to "
-            + Numbers.plain(onset + duration) + " s: " + pictures.length + " images",
-        Map.of(AuditEvent.LENGTH, set.name(), "window", Long.toString(number), "images", Integer.toString(pictures.length)));
+        "window "
+            + number
+            + " of "
+            + set.name()
+            + ", "
+            + Numbers.plain(onset)
+            + " to "
+            + Numbers.plain(onset + duration)
+            + " s: "
+            + pictures.length
+            + " images",
+        Map.of(
+            AuditEvent.LENGTH,
+            set.name(),
+            "window",
+            Long.toString(number),
+            "images",
+            Integer.toString(pictures.length)));
   }
 
   private float[][] matrix(int channel) {

@@ -1,43 +1,52 @@
 package org.eegflow.windowing;
 
-
 import static org.eegflow.dsp.Checks.require;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.eegflow.pipeline.message.AuditEvent;
-import org.eegflow.pipeline.message.Chunk;
-import org.eegflow.dsp.signal.Header;
-import org.eegflow.pipeline.step.Kind;
-import org.eegflow.pipeline.step.Length;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.signal.WindowSet;
+import org.eegflow.pipeline.message.AuditEvent;
+import org.eegflow.pipeline.message.Chunk;
+import org.eegflow.pipeline.message.Outcome;
+import org.eegflow.pipeline.step.Kind;
+import org.eegflow.pipeline.step.Length;
 import org.eegflow.pipeline.step.Option;
 import org.eegflow.pipeline.step.Options;
-import org.eegflow.pipeline.message.Outcome;
 import org.eegflow.pipeline.step.Plan;
 import org.eegflow.pipeline.step.Processor;
 import org.eegflow.pipeline.step.Service;
-import java.util.Set;
 import org.eegflow.pipeline.step.Step;
 import org.eegflow.pipeline.step.StepContext;
 import org.eegflow.pipeline.step.StepSpec;
-import org.eegflow.dsp.signal.WindowSet;
 
 /** The {@code windows} step. Windows are ranges over the one signal, so no sample is copied. */
 public final class WindowsStep implements Step {
   private static final Option<List<Length>> LENGTHS =
-      Option.required("lengths", Kind.LENGTH_OF_TIME.list(), "The window lengths. Each names a folder, as typed.");
+      Option.required(
+          "lengths",
+          Kind.LENGTH_OF_TIME.list(),
+          "The window lengths. Each names a folder, as typed.");
   private static final Option<String> ALIGN =
-      Option.of("align", Kind.choice("center", "start"), "center",
+      Option.of(
+          "align",
+          Kind.choice("center", "start"),
+          "center",
           "center cuts the remainder half from each end; start cuts it from the end, and is the only"
               + " choice for a live feed.");
 
   @Override
   public StepSpec spec() {
-    return StepSpec.of("windows", Service.WINDOWING,
+    return StepSpec.of(
+        "windows",
+        Service.WINDOWING,
         "Lays whole windows end to end, never across a gap. A length that does not fit is skipped and logged.",
-        LENGTHS, ALIGN);
+        LENGTHS,
+        ALIGN);
   }
 
   @Override
@@ -50,7 +59,9 @@ public final class WindowsStep implements Step {
   @Override
   public Plan plan(Options options, Header input) {
     boolean centered = options.get(ALIGN).equals("center");
-    require(!(centered && input.isLive()), "a live feed has no known end to centre on; set windows.align=start");
+    require(
+        !(centered && input.isLive()),
+        "a live feed has no known end to centre on; set windows.align=start");
     List<WindowSet> sets = new ArrayList<>();
     for (Length length : options.get(LENGTHS)) {
       require(length.samples(input.rateHz()) > 0, "%s is shorter than one sample", length);
@@ -92,7 +103,9 @@ public final class WindowsStep implements Step {
     public void finish() {
       String available =
           (context.stretch().start() > 0 ? "the longest stretch between gaps" : "the recording")
-              + " lasts only " + Numbers.plain(samples[1] / header.rateHz()) + " s";
+              + " lasts only "
+              + Numbers.plain(samples[1] / header.rateHz())
+              + " s";
       List<String> skipped = new ArrayList<>();
       for (int i = 0; i < counts.length; i++) {
         String name = header.windows().get(i).name();
@@ -100,8 +113,16 @@ public final class WindowsStep implements Step {
         context.audit(
             AuditEvent.Level.INFO,
             AuditEvent.WINDOWS,
-            counts[i] > 0 ? counts[i] + (counts[i] == 1 ? " window" : " windows") + " of " + name : "too short: " + available,
-            Map.of(AuditEvent.LENGTH, name, AuditEvent.STATE, state.id(), "windows", Long.toString(counts[i])));
+            counts[i] > 0
+                ? counts[i] + (counts[i] == 1 ? " window" : " windows") + " of " + name
+                : "too short: " + available,
+            Map.of(
+                AuditEvent.LENGTH,
+                name,
+                AuditEvent.STATE,
+                state.id(),
+                "windows",
+                Long.toString(counts[i])));
         if (counts[i] == 0) {
           skipped.add(name);
         }

@@ -1,16 +1,16 @@
 package org.eegflow.pipeline.job;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.eegflow.pipeline.message.AuditEvent;
-import org.eegflow.pipeline.Json;
-import java.util.List;
-import org.eegflow.pipeline.step.Service;
-import org.eegflow.pipeline.Version;
+
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import org.eegflow.pipeline.Json;
+import org.eegflow.pipeline.Version;
+import org.eegflow.pipeline.message.AuditEvent;
 import org.eegflow.pipeline.recipe.Recipe;
+import org.eegflow.pipeline.step.Service;
 
 /**
  * One run of one recipe on one recording.
@@ -61,9 +61,24 @@ public record Job(
         Service.INGESTION,
         AuditEvent.Level.INFO,
         AuditEvent.SUBMITTED,
-        submitter + " submitted " + (isLive() ? "a live feed" : source.file()) + " for the recipe " + recipe.name(),
-        Map.of("file", source.file(), "sha256", source.sha256(), "recipe", recipe.name(),
-            "study", recipe.study(), "batch", batch.id(), "version", Version.NUMBER));
+        submitter
+            + " submitted "
+            + (isLive() ? "a live feed" : source.file())
+            + " for the recipe "
+            + recipe.name(),
+        Map.of(
+            "file",
+            source.file(),
+            "sha256",
+            source.sha256(),
+            "recipe",
+            recipe.name(),
+            "study",
+            recipe.study(),
+            "batch",
+            batch.id(),
+            "version",
+            Version.NUMBER));
   }
 
   public boolean isLive() {

@@ -1,9 +1,8 @@
 package org.eegflow.pipeline.job;
 
-
 import java.io.IOException;
-import java.util.Map;
 import java.nio.file.Path;
+import java.util.Map;
 
 /**
  * A job, and where its recording lies.
@@ -12,13 +11,15 @@ import java.nio.file.Path;
  * @param rateHz what the user gave as the sampling rate, or NaN
  * @param sidecars where the files lie that the recipe names
  */
-public record Submission(Job job, Path file, int recording, double rateHz, Map<String, Path> sidecars) {
+public record Submission(
+    Job job, Path file, int recording, double rateHz, Map<String, Path> sidecars) {
 
   /** A file that the recipe names. Only those that the submitter found are ever opened. */
   public Path sidecar(String name) throws IOException {
     Path found = sidecars.get(name);
     if (found == null) {
-      throw new IOException(name + " is missing; the recipe needs it beside " + job.source().file());
+      throw new IOException(
+          name + " is missing; the recipe needs it beside " + job.source().file());
     }
     return found;
   }

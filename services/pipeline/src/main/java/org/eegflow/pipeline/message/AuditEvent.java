@@ -1,14 +1,13 @@
 package org.eegflow.pipeline.message;
 
-
-import org.eegflow.pipeline.Json;
-import org.jspecify.annotations.Nullable;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.step.Service;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Something that happened to a job. Every log, summary and report is a view of these.
@@ -73,11 +72,31 @@ public record AuditEvent(
   }
 
   /** The event as audit.jsonl has it, with the job that it belongs to. */
-  public Map<String, @Nullable Object> toTree(String job, String run, String recording, String user) {
+  public Map<String, @Nullable Object> toTree(
+      String job, String run, String recording, String user) {
     return Json.object(
-        "time", time, "job", job, "run", run, "recording", recording, "user", user,
-        "stepNumber", stepNumber, "step", step, "level", level.id(), "action", action,
-        "message", message, "details", details);
+        "time",
+        time,
+        "job",
+        job,
+        "run",
+        run,
+        "recording",
+        recording,
+        "user",
+        user,
+        "stepNumber",
+        stepNumber,
+        "step",
+        step,
+        "level",
+        level.id(),
+        "action",
+        action,
+        "message",
+        message,
+        "details",
+        details);
   }
 
   private static String clip(String text) {

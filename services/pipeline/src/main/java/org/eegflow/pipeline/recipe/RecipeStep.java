@@ -1,6 +1,5 @@
 package org.eegflow.pipeline.recipe;
 
-
 import static org.eegflow.dsp.Checks.require;
 
 import org.eegflow.dsp.signal.Header;
