@@ -68,19 +68,9 @@
         <version>0.46.1</version>
       </dependency>
       <dependency>
-        <groupId>us.hebi.matlab.mat</groupId>
-        <artifactId>mfl-core</artifactId>
-        <version>0.5.15</version>
-      </dependency>
-      <dependency>
         <groupId>io.jhdf</groupId>
         <artifactId>jhdf</artifactId>
         <version>0.10.0</version>
-      </dependency>
-      <dependency>
-        <groupId>de.siegmar</groupId>
-        <artifactId>fastcsv</artifactId>
-        <version>4.1.0</version>
       </dependency>
       <dependency>
         <groupId>ch.randelshofer</groupId>

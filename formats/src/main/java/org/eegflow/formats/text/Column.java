@@ -79,6 +79,8 @@ record Column(Column.Role role, String label, String unit) {
         if (role == Role.UNUSED) {
           leftOut.add(Integer.toString(i + 1));
         }
+      } else if (column.role == Role.UNUSED && electrodes.test(column.label)) {
+        leftOut.add(Integer.toString(i + 1));
       }
       if (((role == Role.TIME || role == Role.INDEX) && !seen.add(role))) {
         role = Role.UNUSED;
@@ -87,7 +89,7 @@ record Column(Column.Role role, String label, String unit) {
     }
     if (!leftOut.isEmpty()) {
       warnings.add(
-          "left out column " + String.join(", ", leftOut) + ", which holds text, not samples");
+          "left out column " + String.join(", ", leftOut) + " (text or bookkeeping, not samples)");
     }
     return columns;
   }

@@ -47,7 +47,7 @@ public final class CsvFormat implements Format {
     long controls = text.chars().filter(c -> c < ' ' && c != '\n' && c != '\t').count();
     boolean tabular =
         EXTENSIONS.contains(FileNames.extension(start.file()))
-            || text.matches("(?s).*\\n[-\" ]*\\d[-\\d.,;\\t eE+\"]*\\n.*");
+            || text.lines().filter(Sample::startsWithNumber).count() >= 3;
     return controls * 100 <= text.length() && tabular;
   }
 

@@ -50,20 +50,32 @@ record Layout(
     }
     if (isRowOfNumberedNames(rows, first)) {
       first++;
+    } else if (first > 1 && isDamagedFirstSample(rows.get(first - 1), rows.get(first - 2))) {
+      first--;
     }
+    // Empty rows between the names and the first numbers are samples that are missing.
     int above = first;
-    while (above > 0 && rows.get(above - 1).cells().stream().allMatch(Decimals::isMissing)) {
+    while (above > 0
+        && !rows.get(above - 1).isRule()
+        && rows.get(above - 1).cells().stream().allMatch(Decimals::isMissing)) {
       above--;
     }
-    // Empty rows below the names are samples that are missing, unless there are no names.
     List<Row> body = rows.subList(above, rows.size());
+    while (above > 0 && rows.get(above - 1).isRule()) {
+      above--;
+    }
     int width = commonWidth(rows.subList(first, rows.size()));
     List<String> units = List.of();
     if (above > 0 && isRowOfUnits(rows.get(above - 1))) {
       units = rows.get(--above).cells().stream().map(Layout::bare).toList();
     }
-    while (above > 0 && rows.get(above - 1).text().matches("[-=_,;|\"\\s]*")) {
+    while (above > 0 && (rows.get(above - 1).isRule() || rows.get(above - 1).width() == 0)) {
       above--;
+    }
+    if (above > 1
+        && electrodes(rows.get(above - 1)) == 0
+        && 2 * electrodes(rows.get(above - 2)) > width) {
+      above--; // a row that describes the channels named above it
     }
     long firstLine = body.get(0).line();
     List<Row> top = sample.rows().stream().filter(row -> row.line() < firstLine).toList();
@@ -72,13 +84,8 @@ record Layout(
     if (names.isEmpty() && !top.isEmpty()) {
       names = commentedNames(top.get(top.size() - 1), width);
     }
-    if (names.isEmpty()) {
-      body =
-          rows.subList(first, rows.size()).get(0).line() == firstLine
-                  || rows.get(first - 1).width() > 0
-                  || top.isEmpty()
-              ? body
-              : rows.subList(first, rows.size());
+    if (names.isEmpty() && !top.isEmpty()) {
+      body = body.stream().dropWhile(row -> row.width() == 0).toList(); // spacers below a title
     }
     requireSamplesInRows(file, names, rows.subList(first, rows.size()), width);
     String preamble = top.stream().map(Row::text).collect(joining("\n"));
@@ -115,6 +122,19 @@ record Layout(
       }
     }
     return -1;
+  }
+
+  /** Taking such a row for the names would lose both the names and a sample. */
+  private static boolean isDamagedFirstSample(Row row, Row before) {
+    return row.width() == before.width()
+        && electrodes(row) == 0
+        && 2 * row.cells().stream().filter(Sample::startsWithNumber).count()
+            >= row.width() + (electrodes(before) > 0 ? 0 : 1)
+        && before.cells().stream().noneMatch(Sample::startsWithNumber);
+  }
+
+  private static long electrodes(Row row) {
+    return row.cells().stream().filter(ChannelTypes::isElectrode).count();
   }
 
   private static boolean isTextIn(List<Row> rows, int column) {

@@ -83,13 +83,14 @@ final class RowScanner {
   /** Whether the row, which must be untouched, starts with a comment sign. */
   boolean atComment() {
     byte first = buffer[at];
-    return (first == '#' || first == '%' || first == '/')
+    return (first == '#' || first == '%' || first == '/' || first == '`')
         && isComment(new String(buffer, at, 8, StandardCharsets.ISO_8859_1));
   }
 
   static boolean isComment(String line) {
     return line.startsWith("%")
         || line.startsWith("//")
+        || line.startsWith("```")
         || (line.startsWith("#") && !line.matches("(?s)#(?:N/A|NUM!|DIV/0!|VALUE!|NV).*"));
   }
 
@@ -144,7 +145,7 @@ final class RowScanner {
     int next = at;
     int index = from;
     while (index < to) {
-      int minus = ((bytes[next] & 0xFF ^ '-') - 1) >>> 31;
+      int minus = (((bytes[next] & 0xFF) ^ '-') - 1) >>> 31;
       int start = next + minus;
       long digits = (long) WORDS.get(bytes, start) ^ 0x3030303030303030L;
       long others = ((digits + 0x7676767676767676L) | digits) & 0x8080808080808080L;

@@ -33,6 +33,11 @@ record Sample(List<Sample.Row> rows, char delimiter, Decimals decimals) {
       return RowScanner.isComment(text);
     }
 
+    /** Whether it is only dashes, as under column names or for columns without a unit. */
+    boolean isRule() {
+      return width() > 0 && cells.stream().allMatch(cell -> cell.matches("[-=_:\\s]*"));
+    }
+
     /** The number of cells, empty ones at the end aside. */
     int width() {
       int width = cells.size();
@@ -67,6 +72,10 @@ record Sample(List<Sample.Row> rows, char delimiter, Decimals decimals) {
     return new Sample(rows, delimiter, Decimals.of(cells, delimiter));
   }
 
+  static boolean startsWithNumber(String line) {
+    return DATA.matcher(line).lookingAt();
+  }
+
   RowScanner scan(Path file, InputStream in) {
     return new RowScanner(file, in, delimiter, decimals.point(), 1 << 17);
   }
@@ -84,7 +93,7 @@ record Sample(List<Sample.Row> rows, char delimiter, Decimals decimals) {
           && scanner.nextRow()) {
         String line = scanner.restOfLine();
         lines.put(scanner.line(), line);
-        data += DATA.matcher(line).lookingAt() ? 1 : 0;
+        data += startsWithNumber(line) ? 1 : 0;
         size += line.length();
       }
     }

@@ -52,7 +52,7 @@ record Table(List<String> names, List<Row> rows, Decimals decimals) {
                   + names.size()
                   + " columns; correct it, and quote a cell that holds the delimiter");
         }
-        if (row.width() > 0 && !row.cells().equals(header.cells())) {
+        if (row.width() > 0 && !row.isRule() && !row.cells().equals(header.cells())) {
           rows.add(row);
         }
         if ((long) rows.size() * header.cells().size() > MAX_CELLS) {

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.eegflow.formats.internal.Limits;
 import org.eegflow.formats.internal.Spool;
 
 /**
@@ -20,6 +21,7 @@ final class TimeColumn implements Closeable {
   private static final int BLOCK = 1 << 12;
   private static final int JUDGED_STEPS = 1 << 16;
   private static final int EVEN_WINDOW = 16;
+  private static final int MAX_EFFORT = 32;
   private static final double JITTER_SECONDS = 0.25;
   private static final double BURST_SECONDS = 2;
 
@@ -27,6 +29,7 @@ final class TimeColumn implements Closeable {
   private final ByteBuffer pending = ByteBuffer.allocate(8 * BLOCK);
   private final ByteBuffer cache = ByteBuffer.allocate(16 * BLOCK);
   private long cached = -1;
+  private long unstamped;
   private long count;
   private double first = Double.NaN;
   private double last;
@@ -47,6 +50,9 @@ final class TimeColumn implements Closeable {
     if (Double.isFinite(stamp)) {
       first = Double.isNaN(first) ? stamp : first;
       last = stamp - first;
+    } else if (Double.isNaN(first)) {
+      unstamped++;
+      return;
     }
     count++;
     if (!pending.putDouble(last).hasRemaining()) {
@@ -83,9 +89,11 @@ final class TimeColumn implements Closeable {
     return step > 0 ? Optional.of(new Pace(step, false, 0)) : Optional.empty();
   }
 
-  /** The jumps, at most one more than {@code limit}. */
-  List<Jump> jumps(Pace pace, double unitSeconds, int limit) throws IOException {
+  /** The jumps; empty if there are too many suspects to tell. */
+  Optional<List<Jump>> jumps(Pace pace, double unitSeconds) throws IOException {
     double step = pace.step();
+    double share = pace.even() ? 0.5 : 0.1;
+    long effort = 0;
     double threshold = pace.even() ? 0.6 * step : Math.max(4 * step, JITTER_SECONDS / unitSeconds);
     long window =
         pace.even()
@@ -94,49 +102,67 @@ final class TimeColumn implements Closeable {
     List<Jump> jumps = new ArrayList<>();
     long stretch = 0;
     double previous = at(0);
-    for (long i = 1; i < count && jumps.size() <= limit; i++) {
+    for (long i = 1; i < count; i++) {
       double stamp = at(i);
       double excess = stamp - previous - step;
       previous = stamp;
       if (Math.abs(excess) > threshold) {
+        effort += window;
+        if (effort > MAX_EFFORT * (count + BLOCK) || jumps.size() == Limits.EVENTS) {
+          return Optional.empty();
+        }
         double shift =
-            earliest(i, Math.min(count, i + window), step)
-                - earliest(Math.max(stretch, i - window), i, step);
-        boolean lasting =
-            excess > 0
-                ? shift > threshold
-                : shift < -threshold && !isStray(i - 1, window, step, threshold);
-        if (lasting && (pace.even() || i + window / 4 < count)) {
-          jumps.add(new Jump(i, pace.even() ? excess : shift));
+            lag(i, Math.min(count, i + window), step, share)
+                - lag(Math.max(stretch, i - window), i, step, share);
+        if (shift * Math.signum(excess) > threshold && (pace.even() || i + window / 4 < count)) {
+          jumps.add(new Jump(unstamped + i, pace.even() ? excess : shift));
           stretch = i;
         }
       }
     }
-    return jumps;
+    return Optional.of(jumps);
   }
 
   /** The step over the whole column, jumps aside. */
-  double meanStep(List<Jump> jumps) throws IOException {
+  double meanStep(Pace pace, List<Jump> jumps) throws IOException {
+    if (!pace.even()) {
+      return slope(jumps);
+    }
     double span = last;
     for (Jump jump : jumps) {
-      span -= at(jump.sample()) - at(jump.sample() - 1);
+      span -= at(jump.sample() - unstamped) - at(jump.sample() - unstamped - 1);
     }
     return span / (count - 1 - jumps.size());
   }
 
-  /** Whether the stamp after this one is early by itself, with the later ones back on the grid. */
-  private boolean isStray(long index, long window, double step, double threshold)
-      throws IOException {
-    long later = Math.min(count - 1, index + Math.min(window, EVEN_WINDOW));
-    return Math.abs(at(later) - at(index) - (later - index) * step) < threshold;
+  /**
+   * Least squares over all stretches, since a stretch's end stamps may be late by a whole burst.
+   */
+  private double slope(List<Jump> jumps) throws IOException {
+    double products = 0;
+    double squares = 0;
+    long start = 0;
+    for (int stretch = 0; stretch <= jumps.size(); stretch++) {
+      long end = stretch < jumps.size() ? jumps.get(stretch).sample() - unstamped : count;
+      double origin = at(start);
+      for (long i = start; i < end; i++) {
+        double offset = i - (start + end - 1) / 2.0;
+        products += offset * (at(i) - origin);
+        squares += offset * offset;
+      }
+      start = end;
+    }
+    return products / squares;
   }
 
-  private double earliest(long from, long to, double step) throws IOException {
-    double earliest = Double.POSITIVE_INFINITY;
-    for (long i = from; i < to; i++) {
-      earliest = Math.min(earliest, at(i) - i * step);
+  /** How far the stamps lie behind the sample grid: the lag that this share of them stays under. */
+  private double lag(long from, long to, double step, double share) throws IOException {
+    double[] lags = new double[(int) (to - from)];
+    for (int i = 0; i < lags.length; i++) {
+      lags[i] = at(from + i) - (from + i) * step;
     }
-    return earliest;
+    Arrays.sort(lags);
+    return lags[(int) (share * lags.length)];
   }
 
   /** The mean step over each run of {@code length} steps near the start, sorted. */

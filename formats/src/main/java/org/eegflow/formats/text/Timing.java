@@ -5,12 +5,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.eegflow.dsp.Numbers;
 import org.eegflow.dsp.signal.Gap;
 import org.eegflow.formats.ReadOptions;
-import org.eegflow.formats.internal.Limits;
 import org.eegflow.formats.text.TimeColumn.Jump;
 import org.eegflow.formats.text.TimeColumn.Pace;
 
@@ -71,8 +71,14 @@ final class Timing {
           "the time column has no unit and fits no known rate, so it was not used; name it 'time (s)' or 'time (ms)'");
       return;
     }
-    List<Jump> jumps = times.jumps(pace, unit, Limits.EVENTS);
-    double meanStep = times.meanStep(jumps);
+    Optional<List<Jump>> found = times.jumps(pace, unit);
+    if (found.isEmpty()) {
+      warnings.add(
+          "the time column is too irregular to use, so the rows were read as evenly spaced");
+      return;
+    }
+    List<Jump> jumps = found.get();
+    double meanStep = times.meanStep(pace, jumps);
     double measuredHz = 1 / ((meanStep > 0 ? meanStep : pace.step()) * unit);
     double roundingShare = pace.spread() * (jumps.size() + 1) / (pace.step() * (samples - 1));
     boolean agrees = Math.abs(measuredHz / rateHz - 1) <= SAME_RATE + roundingShare;
@@ -113,7 +119,7 @@ final class Timing {
     if (pace == null || !pace.even() || pace.step() != 1) {
       return;
     }
-    List<Jump> jumps = index.jumps(pace, 1, Limits.EVENTS);
+    List<Jump> jumps = index.jumps(pace, 1).orElse(List.of());
     if (jumps.stream().allMatch(jump -> jump.size() > 0)) {
       jumps.forEach(jump -> addGap(jump.sample(), jump.size() / rateHz));
       warnOfGaps("index");

@@ -1,6 +1,7 @@
 package org.eegflow.formats.write;
 
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,11 +33,8 @@ record EdfPlan(int recordSamples, BigDecimal recordSeconds, List<EdfPlan.Piece> 
   static EdfPlan of(Header header, int noteBytes) {
     double rateHz = header.rateHz();
     int channels = header.channels().size();
-    int longest =
-        (int)
-            Math.max(
-                1,
-                Math.min(MAX_RECORD_SECONDS * Math.max(1, rateHz), MAX_RECORD_VALUES / channels));
+    int room = MAX_RECORD_VALUES / channels;
+    int longest = Math.min(room, (int) (MAX_RECORD_SECONDS * Math.max(1, rateHz)));
     double[] errors = new double[longest + 1];
     Arrays.setAll(errors, n -> n == 0 ? 1 : rateError(n, rateHz));
     double allowed = Math.max(1e-12, Arrays.stream(errors).min().orElseThrow());
@@ -45,9 +43,7 @@ record EdfPlan(int recordSamples, BigDecimal recordSeconds, List<EdfPlan.Piece> 
       stretches =
           gap.seconds() * rateHz < 0.5
               ? stretches
-              : java.math.BigInteger.valueOf(stretches)
-                  .gcd(java.math.BigInteger.valueOf(gap.sample()))
-                  .longValue();
+              : BigInteger.valueOf(stretches).gcd(BigInteger.valueOf(gap.sample())).longValue();
     }
     long common = stretches;
     Predicate<Integer> fits =

@@ -11,6 +11,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.temporal.ChronoField;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -101,7 +102,10 @@ final class EdfWriter implements SignalWriter {
   public List<String> finish() throws IOException {
     spool.append(block.flip());
     List<EdfScale> scales = scales();
-    double offset = EdfHeaderText.start(header).map(start -> start.getNano() / 1e9).orElse(0.0);
+    double offset =
+        EdfHeaderText.start(header)
+            .map(start -> start.get(ChronoField.NANO_OF_SECOND) / 1e9)
+            .orElse(0.0);
     List<Event> events = new ArrayList<>(Notes.of(header));
     markMissing(events);
     int longest = events.stream().mapToInt(event -> note(event, offset).length).max().orElse(0);
@@ -221,7 +225,8 @@ final class EdfWriter implements SignalWriter {
     for (int row = 0; row < channels; row++) {
       held[row] = lows[row] <= highs[row] ? Math.max(lows[row], Math.min(0, highs[row])) : 0;
     }
-    ByteBuffer record = Output.buffer(2 * channels * length + noteBytes);
+    byte[] bytes = new byte[2 * channels * length + noteBytes];
+    ByteBuffer record = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     BigDecimal time = BigDecimal.ZERO;
     int used = 0;
     for (Piece piece : plan.pieces()) {
@@ -248,8 +253,8 @@ final class EdfWriter implements SignalWriter {
           while (!notes.isEmpty() && notes.getFirst().length <= record.remaining()) {
             record.put(notes.removeFirst());
           }
-          Arrays.fill(record.array(), record.position(), record.capacity(), (byte) 0);
-          out.write(record.array());
+          Arrays.fill(bytes, record.position(), record.capacity(), (byte) 0);
+          out.write(bytes);
           time = time.add(plan.recordSeconds());
         }
       }

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
@@ -44,7 +45,7 @@ final class Mat5 {
 
   /** The values run down each column in turn. */
   static byte[] numbers(int rows, int columns, double... values) {
-    ByteBuffer bytes = Output.buffer(8 * values.length);
+    ByteBuffer bytes = ByteBuffer.allocate(8 * values.length).order(ByteOrder.LITTLE_ENDIAN);
     bytes.asDoubleBuffer().put(values);
     return array(DOUBLE_CLASS, "", rows, columns, element(DOUBLE, bytes.array()), 0);
   }

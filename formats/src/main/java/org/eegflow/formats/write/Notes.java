@@ -1,6 +1,7 @@
 package org.eegflow.formats.write;
 
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -37,7 +38,7 @@ final class Notes {
   /** Seconds to the nearest 100 ns, as EDF+ and BIDS spell them. */
   static String seconds(double value) {
     return new BigDecimal(value)
-        .setScale(7, java.math.RoundingMode.HALF_EVEN)
+        .setScale(7, RoundingMode.HALF_EVEN)
         .stripTrailingZeros()
         .toPlainString();
   }
