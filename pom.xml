@@ -119,9 +119,9 @@
         <version>2.0.20</version>
       </dependency>
       <dependency>
-        <groupId>org.knowm.xchart</groupId>
-        <artifactId>xchart</artifactId>
-        <version>3.8.8</version>
+        <groupId>org.apache.pdfbox</groupId>
+        <artifactId>pdfbox</artifactId>
+        <version>3.0.8</version>
       </dependency>
       <dependency>
         <groupId>com.tngtech.archunit</groupId>

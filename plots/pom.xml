@@ -9,4 +9,17 @@
   </parent>
   <artifactId>eegflow-plots</artifactId>
   <description>Pictures that need no system fonts</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.eegflow</groupId>
+      <artifactId>eegflow-dsp-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <!-- For its TrueType parser and its copy of Liberation Sans (SIL Open Font License 1.1). -->
+    <dependency>
+      <groupId>org.apache.pdfbox</groupId>
+      <artifactId>pdfbox</artifactId>
+    </dependency>
+  </dependencies>
 </project>

@@ -15,7 +15,7 @@ import java.util.zip.Deflater;
  * difference of neighbours and Huffman-codes it.
  */
 public final class PalettePng {
-  private static final byte[] SIGNATURE = {(byte) 0x89, 'P', 'N', 'G', '\r', '\n', 0x1a, '\n'};
+  static final byte[] SIGNATURE = {(byte) 0x89, 'P', 'N', 'G', '\r', '\n', 0x1a, '\n'};
   private static final byte FILTER_SUB = 1;
 
   private PalettePng() {}
@@ -75,7 +75,7 @@ public final class PalettePng {
     return Arrays.copyOf(out, length);
   }
 
-  private static void chunk(ByteArrayOutputStream png, String type, byte[] data) {
+  static void chunk(ByteArrayOutputStream png, String type, byte[] data) {
     byte[] name = type.getBytes(StandardCharsets.US_ASCII);
     CRC32 crc = new CRC32();
     crc.update(name);

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.eegflow.export.study.IgtStudy;
 import org.eegflow.pipeline.Faults;
 
 /**
@@ -33,7 +34,26 @@ public final class RunFiles {
         }
       }
     }
-    SafeFiles.replace(folder.resolve(SUMMARY), Summary.of(runs, notes).getBytes(UTF_8));
+    List<Path> withEpochs =
+        runs.entrySet().stream()
+            .filter(run -> run.getValue().outcome().isDone())
+            .map(run -> folder.resolve(run.getKey()))
+            .filter(recording -> Files.exists(recording.resolve("epochs.csv")))
+            .toList();
+    List<String> lines = new ArrayList<>(notes);
+    for (String warning : studyWarnings(folder, withEpochs)) {
+      warnings.add("study: " + warning);
+      lines.add("study: " + warning);
+    }
+    SafeFiles.replace(folder.resolve(SUMMARY), Summary.of(runs, lines).getBytes(UTF_8));
     return warnings;
+  }
+
+  private static List<String> studyWarnings(Path folder, List<Path> recordings) {
+    try {
+      return IgtStudy.write(folder, recordings);
+    } catch (IOException e) {
+      return List.of("its files were not written: " + Faults.describe(e));
+    }
   }
 }

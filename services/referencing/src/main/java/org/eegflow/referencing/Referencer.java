@@ -1,19 +1,20 @@
 package org.eegflow.referencing;
 
-import org.eegflow.pipeline.run.Publisher;
 import static java.util.stream.Collectors.joining;
-import org.eegflow.pipeline.message.AuditEvent;
-import org.eegflow.dsp.signal.Channel;
-import org.eegflow.pipeline.message.Chunk;
+
 import java.util.HashSet;
-import org.eegflow.dsp.signal.Header;
 import java.util.List;
 import java.util.Map;
-import org.eegflow.dsp.reference.Montage;
-import org.jspecify.annotations.Nullable;
-import org.eegflow.pipeline.step.Processor;
 import java.util.Set;
+import org.eegflow.dsp.reference.Montage;
+import org.eegflow.dsp.signal.Channel;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.pipeline.message.AuditEvent;
+import org.eegflow.pipeline.message.Chunk;
+import org.eegflow.pipeline.run.Publisher;
+import org.eegflow.pipeline.step.Processor;
 import org.eegflow.pipeline.step.StepContext;
+import org.jspecify.annotations.Nullable;
 
 /** Applies a montage to each chunk, and publishes the removed signal if asked to. */
 final class Referencer implements Processor {
@@ -30,7 +31,10 @@ final class Referencer implements Processor {
     missing = context.state().longs("missing", 1);
     report(input);
     Header removed =
-        Header.of(input.rateHz(), input.samples(), List.of(Channel.eeg(STREAM))).startTime(input.startTime()).gaps(input.gaps()).build();
+        Header.of(input.rateHz(), input.samples(), List.of(Channel.eeg(STREAM)))
+            .startTime(input.startTime())
+            .gaps(input.gaps())
+            .build();
     saved = save ? new Publisher(context, removed, STREAM, true) : null;
   }
 
@@ -41,18 +45,29 @@ final class Referencer implements Processor {
         switch (output.reference().kind()) {
           case BIPOLAR -> "bipolar montage: " + String.join(", ", output.labels());
           case AVERAGE -> "referenced to the average of " + montage.sources().size() + " channels";
-          default -> "referenced to " + (montage.sources().size() > 1 ? "the mean of " : "") + sources;
+          default ->
+              "referenced to " + (montage.sources().size() > 1 ? "the mean of " : "") + sources;
         };
     String dropped = only(input, output);
     String added = only(output, input);
     if (!sources.isEmpty()) {
-      message += (dropped.isEmpty() ? "" : "; dropped " + dropped) + (added.isEmpty() ? "" : "; restored " + added);
+      message +=
+          (dropped.isEmpty() ? "" : "; dropped " + dropped)
+              + (added.isEmpty() ? "" : "; restored " + added);
     }
     context.audit(
         AuditEvent.Level.INFO,
         "referenced",
         message + (output.ica() == null ? "" : "; converted the ICA decomposition"),
-        Map.of("sources", sources, "dropped", dropped, "added", added, "rankLoss", Integer.toString(output.rankLoss())));
+        Map.of(
+            "sources",
+            sources,
+            "dropped",
+            dropped,
+            "added",
+            added,
+            "rankLoss",
+            Integer.toString(output.rankLoss())));
     montage.warnings().forEach(warning -> context.warn("reference-doubtful", warning));
   }
 
@@ -86,7 +101,11 @@ final class Referencer implements Processor {
   @Override
   public void finish() {
     if (missing[0] > 0) {
-      context.warn("reference-missing", "the reference is missing at " + missing[0] + " samples, so every referenced channel is too; put repair-gaps first, or exclude the channel");
+      context.warn(
+          "reference-missing",
+          "the reference is missing at "
+              + missing[0]
+              + " samples, so every referenced channel is too; put repair-gaps first, or exclude the channel");
     }
     if (saved != null) {
       saved.finish();

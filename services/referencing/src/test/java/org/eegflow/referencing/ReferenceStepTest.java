@@ -1,25 +1,26 @@
 package org.eegflow.referencing;
 
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.ArrayList;
-import org.eegflow.dsp.signal.BadChannel;
-import org.eegflow.dsp.signal.Channel;
-import org.eegflow.dsp.signal.ChannelType;
-import org.eegflow.pipeline.message.Chunk;
-import java.nio.FloatBuffer;
-import org.eegflow.dsp.signal.Gap;
-import org.eegflow.dsp.signal.Header;
-import java.util.List;
-import org.eegflow.pipeline.message.Message;
-import org.eegflow.dsp.signal.Position;
-import org.eegflow.pipeline.message.Result;
-import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.eegflow.pipeline.StepHarness.header;
 import static org.eegflow.pipeline.StepHarness.noise;
 import static org.eegflow.pipeline.StepHarness.recipe;
 import static org.eegflow.pipeline.StepHarness.run;
+
+import java.nio.FloatBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import org.eegflow.dsp.signal.BadChannel;
+import org.eegflow.dsp.signal.Channel;
+import org.eegflow.dsp.signal.ChannelType;
+import org.eegflow.dsp.signal.Gap;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.signal.Position;
 import org.eegflow.pipeline.StepHarness.Run;
+import org.eegflow.pipeline.message.Chunk;
+import org.eegflow.pipeline.message.Message;
+import org.eegflow.pipeline.message.Result;
+import org.junit.jupiter.api.Test;
 
 class ReferenceStepTest {
   private static final float[][] ROWS = {{1, 2}, {10, 20}, {4, 8}, {6, 2}};
@@ -51,9 +52,14 @@ class ReferenceStepTest {
   void badChannelsStayOutOfTheAverageAndOthersThanEegAreUntouched() {
     List<Channel> channels = new ArrayList<>(EARS.channels());
     channels.set(3, Channel.eeg("ECG").withType(ChannelType.ECG));
-    Header input = EARS.edit().channels(channels).badChannels(List.of(new BadChannel("M1", "noisy", false))).build();
+    Header input =
+        EARS.edit()
+            .channels(channels)
+            .badChannels(List.of(new BadChannel("M1", "noisy", false)))
+            .build();
     Run run = run("reference", input, ROWS);
-    assertThat(run.rows()).isDeepEqualTo(new float[][] {{-1.5f, -3}, {7.5f, 15}, {1.5f, 3}, {6, 2}});
+    assertThat(run.rows())
+        .isDeepEqualTo(new float[][] {{-1.5f, -3}, {7.5f, 15}, {1.5f, 3}, {6, 2}});
     assertThat(run.header().rankLoss()).isEqualTo(1);
   }
 
@@ -91,19 +97,30 @@ class ReferenceStepTest {
 
   @Test
   void bipolarMistakesAreRefused() {
-    assertThat(run("reference: {bipolar: [Fz-Oz]}", EARS, ROWS).outcome().reason()).contains("'Fz-Oz'", "Fz, M1, Cz, M2");
-    assertThat(run("reference: {bipolar: [Fz-Cz, M1-M2]}, reference", EARS, ROWS).outcome().reason()).contains("cannot be referenced again");
-    assertThatThrownBy(() -> recipe("reference: {bipolar: Fz-Cz, to: Cz}")).hasMessageContaining("no other option");
+    assertThat(run("reference: {bipolar: [Fz-Oz]}", EARS, ROWS).outcome().reason())
+        .contains("'Fz-Oz'", "Fz, M1, Cz, M2");
+    assertThat(
+            run("reference: {bipolar: [Fz-Cz, M1-M2]}, reference", EARS, ROWS).outcome().reason())
+        .contains("cannot be referenced again");
+    assertThatThrownBy(() -> recipe("reference: {bipolar: Fz-Cz, to: Cz}"))
+        .hasMessageContaining("no other option");
   }
 
   @Test
   void theRemovedSignalIsPublishedWithItsGapsAcrossRestarts() {
     float[][] rows = noise(5, 100, 2);
-    Header input = header(10, 100, "a", "b", "c", "d", "e").edit().gaps(List.of(new Gap(40, 2))).build();
+    Header input =
+        header(10, 100, "a", "b", "c", "d", "e").edit().gaps(List.of(new Gap(40, 2))).build();
     Run run = run(recipe("reference: {to: c, save: true}"), input, rows, 7, true);
-    List<Message> saved = run.all(Result.SignalPart.class).stream().filter(part -> part.stream().equals("reference")).map(Result.SignalPart::message).toList();
+    List<Message> saved =
+        run.all(Result.SignalPart.class).stream()
+            .filter(part -> part.stream().equals("reference"))
+            .map(Result.SignalPart::message)
+            .toList();
     FloatBuffer removed = FloatBuffer.allocate(100);
-    saved.stream().filter(Chunk.class::isInstance).forEach(chunk -> removed.put(((Chunk) chunk).rows()[0]));
+    saved.stream()
+        .filter(Chunk.class::isInstance)
+        .forEach(chunk -> removed.put(((Chunk) chunk).rows()[0]));
     assertThat(removed.array()).isEqualTo(rows[2]);
     assertThat(saved).filteredOn(Message.Start.class::isInstance).hasSize(1);
     assertThat(saved).filteredOn(Message.Break.class::isInstance).hasSize(1);

@@ -3,7 +3,9 @@ package org.eegflow.spectrogram;
 import java.util.Map;
 import org.eegflow.dsp.Numbers;
 import org.eegflow.pipeline.message.Result;
+import org.eegflow.plots.Axis;
 import org.eegflow.plots.ColorMap;
+import org.eegflow.plots.HeatMap;
 import org.eegflow.plots.PalettePng;
 
 /** Turns a window's dB values into a PNG. Threads may share one. */
@@ -19,7 +21,7 @@ final class Painter {
   }
 
   /** The pixels are laid out as {@link Columns#pixels} gives them. */
-  Picture paint(float[] pixels, double onsetSeconds, double durationSeconds) {
+  Picture paint(float[] pixels, String title, double onsetSeconds, double durationSeconds) {
     double[] limits =
         settings.rangeDb().isEmpty()
             ? Percentiles.of(pixels, 0.05, 0.95)
@@ -32,6 +34,10 @@ final class Painter {
             settings.highHz(),
             limits[0],
             limits[1]);
+    if (settings.axes()) {
+      return new Picture(
+          figure(title, axes).png(levels(pixels, axes), settings.width(), palette), axes);
+    }
     Map<String, String> texts =
         Map.of(
             "time-s", range(onsetSeconds, onsetSeconds + durationSeconds),
@@ -39,6 +45,17 @@ final class Painter {
             "colour-db", range(axes.lowDb(), axes.highDb()));
     return new Picture(
         PalettePng.encode(levels(pixels, axes), settings.width(), palette, texts), axes);
+  }
+
+  private HeatMap figure(String title, Result.Axes axes) {
+    int unit = axes.durationSeconds() >= 300 ? 60 : 1;
+    double end = axes.onsetSeconds() + axes.durationSeconds();
+    double halfBinHz = settings.periodogram().hz(1) / 2;
+    return new HeatMap(
+        title,
+        new Axis(unit == 1 ? "Time (s)" : "Time (min)", axes.onsetSeconds() / unit, end / unit),
+        new Axis("Frequency (Hz)", axes.lowHz() - halfBinHz, axes.highHz() + halfBinHz),
+        new Axis("Power density (dB re 1 µV²/Hz)", axes.lowDb(), axes.highDb()));
   }
 
   /** Row by row from the top, which is the highest frequency. */

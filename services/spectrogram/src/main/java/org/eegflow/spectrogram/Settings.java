@@ -24,7 +24,8 @@ record Settings(
     int height,
     ColorMap colors,
     List<Double> rangeDb,
-    boolean arrays) {
+    boolean arrays,
+    boolean axes) {
 
   int frameSamples() {
     return periodogram.length();

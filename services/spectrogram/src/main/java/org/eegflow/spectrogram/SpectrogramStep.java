@@ -64,6 +64,13 @@ public final class SpectrogramStep implements Step {
           false,
           "Also write the dB matrix (frequencies, rising, x frames) as .npy beside each picture.");
 
+  private static final Option<Boolean> AXES =
+      Option.of(
+          "axes",
+          Kind.FLAG,
+          false,
+          "Set each picture in a figure of 975 x 600 pixels, with a title, axes and a colour bar.");
+
   private static final int MOST_FRAME_SAMPLES = 1 << 22;
 
   @Override
@@ -80,7 +87,8 @@ public final class SpectrogramStep implements Step {
         HIGH,
         COLORMAP,
         RANGE,
-        ARRAYS);
+        ARRAYS,
+        AXES);
   }
 
   @Override
@@ -125,7 +133,8 @@ public final class SpectrogramStep implements Step {
             size.get(size.size() - 1),
             options.get(COLORMAP),
             options.find(RANGE).orElse(List.of()),
-            options.get(ARRAYS));
+            options.get(ARRAYS),
+            options.get(AXES));
     return Plan.observing(input, context -> new Spectrograms(settings, sets, context));
   }
 

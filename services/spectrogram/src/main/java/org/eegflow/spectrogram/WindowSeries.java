@@ -90,7 +90,13 @@ final class WindowSeries {
     Painter.Picture[] pictures = new Painter.Picture[settings.rows().length];
     Parallel.forEach(
         pictures.length,
-        channel -> pictures[channel] = painter.paint(columns.pixels(channel), onset, duration));
+        channel ->
+            pictures[channel] =
+                painter.paint(
+                    columns.pixels(channel),
+                    settings.names().get(channel) + ", " + set.name() + " window " + number,
+                    onset,
+                    duration));
     for (int channel = 0; channel < pictures.length; channel++) {
       String name = settings.names().get(channel);
       Result.Axes axes = pictures[channel].axes();

@@ -15,7 +15,8 @@ import org.eegflow.pipeline.step.Suggestions;
 
 /** Finds recipes, built in or in files. */
 public final class Recipes {
-  public static final List<String> BUILT_IN = List.of("spectrogram", "resting-state");
+  public static final List<String> BUILT_IN =
+      List.of("spectrogram", "linked-ears", "igt", "resting-state");
 
   private static final int MOST_BYTES = 1 << 20;
 

@@ -20,3 +20,6 @@ steps:
 
   # One PNG for each electrode and window. Add axes: true for pictures that people read.
   - spectrogram: {size: 224}
+  # The spectrum of the 10th electrode before and after, as psd.png and psd.csv.
+  # Switch it on with --set psd.enabled=true, or choose an electrode with --set psd.channel=Cz.
+  - psd: {enabled: false}

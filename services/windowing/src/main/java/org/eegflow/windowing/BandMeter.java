@@ -1,0 +1,162 @@
+package org.eegflow.windowing;
+
+import static org.eegflow.dsp.Checks.require;
+
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.filter.IirFilter;
+import org.eegflow.dsp.signal.Span;
+import org.eegflow.dsp.spectrum.Periodogram;
+import org.eegflow.dsp.spectrum.Taper;
+import org.eegflow.dsp.spectrum.Welch;
+import org.eegflow.pipeline.message.AuditEvent;
+import org.eegflow.pipeline.step.StepContext;
+import org.jspecify.annotations.Nullable;
+
+/** Measures the power of bands in pieces of one length. Threads may share one. */
+final class BandMeter {
+  private final int samples;
+  private final @Nullable Welch welch;
+  private final Periodogram spectrum;
+  private final List<String> names = new ArrayList<>();
+  private final List<String> leftOut = new ArrayList<>();
+
+  /** Bands with the same filters share a spectrum. */
+  private final Map<List<Band.Filter>, Pass> passes = new LinkedHashMap<>();
+
+  private int columns;
+
+  private record Pass(List<IirFilter> filters, List<Integer> columns, List<Span> bins) {}
+
+  /**
+   * Bands that the spectrum cannot resolve are left out.
+   *
+   * @param welch null for one periodogram of the whole piece, with no taper
+   * @param total whether a last column holds the unfiltered power over the span of all bands
+   */
+  BandMeter(List<Band> bands, int samples, @Nullable Welch welch, boolean total, double rateHz) {
+    this.samples = samples;
+    this.welch = welch;
+    spectrum = welch == null ? new Periodogram(Taper.boxcar(samples), rateHz) : welch.segment();
+    DoubleSummaryStatistics edges = new DoubleSummaryStatistics();
+    for (Band band : bands) {
+      String what =
+          band.name()
+              + " ("
+              + Numbers.plain(band.lowHz())
+              + " to "
+              + Numbers.plain(band.highHz())
+              + " Hz)";
+      String nyquist = "Nyquist (" + Numbers.plain(rateHz / 2) + " Hz)";
+      if (band.lowHz() >= rateHz / 2) {
+        leftOut.add(what + " is left out, as it lies above " + nyquist);
+      } else if (spectrum.binsBetween(band.lowHz(), band.highHz()).length() < 2) {
+        leftOut.add(
+            what
+                + " is left out, as it holds fewer than two frequencies "
+                + Numbers.plain(spectrum.hz(1))
+                + " Hz apart");
+      } else {
+        if (band.highHz() > rateHz / 2) {
+          leftOut.add(what + " ends at " + nyquist);
+        }
+        names.add(band.name());
+        add(band, rateHz);
+        edges.accept(band.lowHz());
+        edges.accept(band.highHz());
+      }
+    }
+    require(!names.isEmpty(), "no band can be measured: %s", String.join("; ", leftOut));
+    if (total) {
+      add(new Band("total", edges.getMin(), edges.getMax(), List.of()), rateHz);
+    }
+  }
+
+  private void add(Band band, double rateHz) {
+    Consumer<String> warn = text -> leftOut.add(band.name() + ": " + text);
+    Pass pass =
+        passes.computeIfAbsent(
+            band.filters(),
+            filters ->
+                new Pass(
+                    filters.stream()
+                        .flatMap(filter -> filter.design(rateHz, warn).stream())
+                        .toList(),
+                    new ArrayList<>(),
+                    new ArrayList<>()));
+    pass.columns().add(columns++);
+    pass.bins().add(spectrum.binsBetween(band.lowHz(), band.highHz()));
+  }
+
+  int samples() {
+    return samples;
+  }
+
+  int columns() {
+    return columns;
+  }
+
+  /** The bands that are measured, in the order of the columns. */
+  List<String> names() {
+    return names;
+  }
+
+  void report(String over, StepContext context) {
+    String method = welch == null ? "periodogram" : "Welch's method";
+    String resolution = Numbers.plain(spectrum.hz(1));
+    context.audit(
+        AuditEvent.Level.INFO,
+        "bands-measured",
+        String.join(", ", names)
+            + " over "
+            + over
+            + ", by "
+            + method
+            + " at a resolution of "
+            + resolution
+            + " Hz",
+        Map.of("bands", String.join(", ", names), "over", over, "resolutionHz", resolution));
+    leftOut.forEach(context::leftOut);
+  }
+
+  /** The powers as pieces x columns. Eight pieces are filtered as quickly as one. */
+  double[][] measure(float[][] pieces) {
+    double[][] powers = new double[pieces.length][columns];
+    double[][] rows = new double[pieces.length][samples];
+    for (Pass pass : passes.values()) {
+      for (int i = 0; i < rows.length; i++) {
+        widen(pieces[i], rows[i]);
+      }
+      pass.filters().forEach(filter -> filter.filtfilt(rows));
+      for (int i = 0; i < rows.length; i++) {
+        double[] density = welch == null ? spectrum.density(rows[i], 0) : welch.density(rows[i]);
+        for (int band = 0; band < pass.bins().size(); band++) {
+          powers[i][pass.columns().get(band)] =
+              trapezoid(density, pass.bins().get(band)) * spectrum.hz(1);
+        }
+      }
+    }
+    return powers;
+  }
+
+  static void widen(float[] from, double[] into) {
+    for (int i = 0; i < into.length; i++) {
+      into[i] = from[i];
+    }
+  }
+
+  private static double trapezoid(double[] density, Span bins) {
+    int first = (int) bins.start();
+    int last = (int) bins.end() - 1;
+    double sum = (density[first] + density[last]) / 2;
+    for (int bin = first + 1; bin < last; bin++) {
+      sum += density[bin];
+    }
+    return sum;
+  }
+}

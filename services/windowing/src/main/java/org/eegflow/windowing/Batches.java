@@ -1,0 +1,45 @@
+package org.eegflow.windowing;
+
+import static org.eegflow.dsp.Checks.require;
+
+import java.util.List;
+import java.util.Optional;
+import org.eegflow.dsp.signal.ChannelList;
+import org.eegflow.dsp.signal.ChannelType;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.pipeline.message.Result;
+import org.eegflow.pipeline.step.StepContext;
+
+/** How the steps here publish their metrics. */
+final class Batches {
+  /** The unit of a number from 0 to 1. */
+  static final String SHARE = "share";
+
+  /** Keeps a batch inside one Kafka record. */
+  private static final int MOST_METRICS = 2048;
+
+  private Batches() {}
+
+  /** To float32, like every step's output, and with one bit pattern for NaN. */
+  static double rounded(double value) {
+    return Double.isNaN(value) ? Double.NaN : (float) value;
+  }
+
+  static void publish(List<Result.Metric> metrics, StepContext context) {
+    for (int from = 0; from < metrics.size(); from += MOST_METRICS) {
+      context.publish(
+          new Result.Metrics(
+              List.copyOf(metrics.subList(from, Math.min(metrics.size(), from + MOST_METRICS)))));
+    }
+  }
+
+  /** The rows that an option names, or else the EEG ones. */
+  static int[] rows(Optional<List<String>> named, Header input) {
+    int[] rows =
+        named
+            .map(list -> ChannelList.resolve(list, input.channels()))
+            .orElseGet(() -> input.rows(channel -> channel.type() == ChannelType.EEG));
+    require(rows.length > 0, "there is no EEG channel to measure; name some with channels");
+    return rows;
+  }
+}

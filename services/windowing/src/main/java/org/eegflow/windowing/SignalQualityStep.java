@@ -1,0 +1,89 @@
+package org.eegflow.windowing;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.eegflow.dsp.signal.Channel;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.pipeline.message.Result;
+import org.eegflow.pipeline.step.Kind;
+import org.eegflow.pipeline.step.Length;
+import org.eegflow.pipeline.step.Option;
+import org.eegflow.pipeline.step.Options;
+import org.eegflow.pipeline.step.Plan;
+import org.eegflow.pipeline.step.Service;
+import org.eegflow.pipeline.step.Step;
+import org.eegflow.pipeline.step.StepSpec;
+
+/** The {@code signal-quality} step. */
+public final class SignalQualityStep implements Step {
+  private static final Option<Length> EVERY =
+      Option.of(
+          "every",
+          Kind.LENGTH_OF_TIME,
+          "1s",
+          "The length of the intervals, which follow one another.");
+  private static final Option<List<Double>> MAINS =
+      Option.of(
+          "mains",
+          Kind.POSITIVE.list(),
+          List.of(50, 60),
+          "The mains frequencies in Hz. The one with the most power counts.");
+  private static final Option<Double> LARGEST =
+      Option.of(
+          "largest",
+          Kind.POSITIVE,
+          200,
+          "The peak-to-peak amplitude in uV above which the score falls.");
+  private static final Option<List<String>> CHANNELS =
+      Option.optional("channels", Kind.CHANNELS, "The channels to measure. By default all EEG.");
+
+  @Override
+  public StepSpec spec() {
+    return StepSpec.of(
+        "signal-quality",
+        Service.WINDOWING,
+        "Measures each channel at intervals: rms, peak-to-peak, flat-share, mains-share, and a quality score from 0 to 1. Put it before the filters.",
+        EVERY,
+        MAINS,
+        LARGEST,
+        CHANNELS);
+  }
+
+  @Override
+  public Plan plan(Options options, Header input) {
+    int[] rows = Batches.rows(options.find(CHANNELS), input);
+    double rateHz = input.rateHz();
+    int samples = Cutter.checkedLength("an interval", options.get(EVERY).samples(rateHz), input);
+    Grid grid = Grid.endless(options.get(EVERY), rateHz);
+    return Plan.observing(
+        input,
+        context -> {
+          QualityMeter meter =
+              new QualityMeter(samples, rateHz, options.get(MAINS), options.get(LARGEST));
+          Cutter.Reader reader =
+              (whole, held) -> {
+                float[] piece = new float[samples];
+                for (Ranges.Range range : whole) {
+                  List<Result.Metric> metrics = new ArrayList<>();
+                  for (int row : rows) {
+                    held.copy(row, range.start(), piece, samples);
+                    Channel channel = input.channels().get(row);
+                    double[] values = meter.measure(piece);
+                    for (int i = 0; i < values.length; i++) {
+                      metrics.add(
+                          new Result.Metric(
+                              QualityMeter.NAMES.get(i),
+                              range.number(),
+                              context.secondsAt(range.end()),
+                              channel.label(),
+                              Batches.rounded(values[i]),
+                              i < QualityMeter.AMPLITUDES ? channel.unit() : Batches.SHARE));
+                    }
+                  }
+                  Batches.publish(metrics, context);
+                }
+              };
+          return new Cutter(grid.ranges(0, samples, rateHz, context), reader, context);
+        });
+  }
+}
