@@ -16,7 +16,16 @@ final class Ransac {
   private static final int SEED = 435656;
   private static final RankNetwork NETWORK = new RankNetwork(SUBSETS, RANK);
 
+  /**
+   * The signal ends at 50 Hz, so at this rate a correlation differs from the full one by little.
+   */
+  private static final double SCREENING_RATE_HZ = 100;
+
+  /** A screened correlation this near the limit is worked out again from every sample. */
+  private static final double DOUBT = 0.03;
+
   private final Referenced signal;
+  private final int screeningStride;
   private final int window;
   private final int[][] offsets = new int[SUBSETS][];
 
@@ -25,6 +34,7 @@ final class Ransac {
 
   Ransac(Referenced signal, List<Position> positions, int subsetSize, double rateHz) {
     this.signal = signal;
+    screeningStride = Math.max(1, (int) (rateHz / SCREENING_RATE_HZ));
     window = (int) Math.round(WINDOW_SECONDS * rateHz);
     weights = new float[positions.size()][SUBSETS][subsetSize];
     double[][] kernel = SphericalSpline.PERRIN.kernel(positions, positions);
@@ -62,7 +72,8 @@ final class Ransac {
       int first = done;
       int[] targets = open;
       double[][] scores = new double[Math.min(batch, windows - done)][];
-      Parallel.forEach(scores.length, i -> scores[i] = correlations(first + i, targets));
+      Parallel.forEach(
+          scores.length, i -> scores[i] = screened(first + i, targets, leastCorrelation));
       for (double[] score : scores) {
         for (int i = 0; i < targets.length; i++) {
           poor[targets[i]] += score[i] < leastCorrelation ? 1 : 0;
@@ -75,14 +86,30 @@ final class Ransac {
     return IntStream.range(0, poor.length).filter(row -> poor[row] > allowed).toArray();
   }
 
+  private double[] screened(int number, int[] targets, double limit) {
+    double[] scores = correlations(number, targets, screeningStride);
+    int[] near =
+        IntStream.range(0, scores.length)
+            .filter(i -> Math.abs(scores[i] - limit) < DOUBT)
+            .toArray();
+    if (near.length > 0 && screeningStride > 1) {
+      double[] exact = correlations(number, Arrays.stream(near).map(i -> targets[i]).toArray(), 1);
+      for (int i = 0; i < near.length; i++) {
+        scores[near[i]] = exact[i];
+      }
+    }
+    return scores;
+  }
+
   /** For some rows, the correlation in one window with the median of their predictions. */
-  double[] correlations(int number, int[] targets) {
+  double[] correlations(int number, int[] targets, int stride) {
+    int samples = (window + stride - 1) / stride;
     float[] tile = new float[weights.length * Tiles.WIDTH];
     float[] predictions = new float[SUBSETS * Tiles.WIDTH];
     double[][] sums = new double[targets.length][3];
-    for (int done = 0; done < window; done += Tiles.WIDTH) {
-      int count = Math.min(Tiles.WIDTH, window - done);
-      signal.loadTile(number * window + done, count, tile);
+    for (int done = 0; done < samples; done += Tiles.WIDTH) {
+      int count = Math.min(Tiles.WIDTH, samples - done);
+      signal.loadTile(number * window + done * stride, count, stride, tile);
       for (int i = 0; i < targets.length; i++) {
         predict(tile, weights[targets[i]], predictions);
         accumulate(tile, targets[i] * Tiles.WIDTH, predictions, count, sums[i]);

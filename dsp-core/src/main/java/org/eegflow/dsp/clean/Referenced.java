@@ -48,12 +48,13 @@ final class Referenced {
     return into;
   }
 
-  void loadTile(int from, int count, float[] tile) {
+  /** Takes {@code count} samples of each row, {@code stride} apart. */
+  void loadTile(int from, int count, int stride, float[] tile) {
     for (int row = 0; row < rows.length; row++) {
       float[] values = rows[row];
       float[] reference = references[row];
       for (int i = 0; i < count; i++) {
-        tile[row * Tiles.WIDTH + i] = values[from + i] - reference[from + i];
+        tile[row * Tiles.WIDTH + i] = values[from + i * stride] - reference[from + i * stride];
       }
     }
   }

@@ -50,8 +50,8 @@ final class Tiles {
     for (int lane = 0; lane < WIDTH; lane++) {
       float a = tile[low + lane];
       float b = tile[high + lane];
-      tile[low + lane] = b < a ? b : a;
-      tile[high + lane] = b < a ? a : b;
+      tile[low + lane] = Math.min(a, b);
+      tile[high + lane] = Math.max(a, b);
     }
   }
 }

@@ -12,12 +12,16 @@ import org.eegflow.dsp.spectrum.Taper;
 /** Mean spectra of half-overlapping Hann segments, each without its mean, inside some spans. */
 final class Welch {
   final Periodogram periodogram;
+  private final int length;
   private final int[] starts;
 
   /** Where there are more than {@code most} segments, it takes that many, evenly spread. */
   Welch(double seconds, double rateHz, List<Span> spans, int most) {
-    int length = Math.max(2, (int) Math.round(seconds * rateHz));
-    periodogram = new Periodogram(Taper.hann(length), rateHz);
+    length = Math.max(2, (int) Math.round(seconds * rateHz));
+    // Zeros up to a power of two leave the density as it is, and make the transform far quicker.
+    periodogram =
+        new Periodogram(
+            Arrays.copyOf(Taper.hann(length), 2 * Integer.highestOneBit(length - 1)), rateHz);
     IntStream.Builder found = IntStream.builder();
     for (Span span : spans) {
       for (long start = span.start(); start + length <= span.end(); start += length / 2) {
@@ -53,13 +57,13 @@ final class Welch {
     return Matrices.scale(mean, 1.0 / starts.length);
   }
 
-  private static void load(float[] row, int start, double[] segment) {
+  private void load(float[] row, int start, double[] segment) {
     double sum = 0;
-    for (int i = 0; i < segment.length; i++) {
+    for (int i = 0; i < length; i++) {
       sum += row[start + i];
     }
-    double level = sum / segment.length;
-    for (int i = 0; i < segment.length; i++) {
+    double level = sum / length;
+    for (int i = 0; i < length; i++) {
       segment[i] = row[start + i] - level;
     }
   }

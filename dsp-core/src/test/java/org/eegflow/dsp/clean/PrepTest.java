@@ -55,7 +55,7 @@ class PrepTest {
     Ransac ransac = new Ransac(smooth.only(chosen), Cases.positions(tested), 8, rateHz);
     double[][] windows = new double[expected[0].length][];
     Arrays.setAll(
-        windows, w -> ransac.correlations(w, IntStream.range(0, chosen.length).toArray()));
+        windows, w -> ransac.correlations(w, IntStream.range(0, chosen.length).toArray(), 1));
     Cases.assertClose(Matrices.transpose(windows), expected, 1e-4);
 
     // Stopping early gives the verdicts of the full table, here at a limit that splits them.

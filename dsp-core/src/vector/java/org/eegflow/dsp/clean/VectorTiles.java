@@ -1,7 +1,6 @@
 package org.eegflow.dsp.clean;
 
 import jdk.incubator.vector.FloatVector;
-import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorSpecies;
 
 /** The Vector API twin of {@code Tiles}. Samples lie in lanes, so no sum crosses them. */
@@ -41,10 +40,8 @@ final class VectorTiles {
     for (int lane = 0; lane < WIDTH; lane += LANES) {
       FloatVector a = FloatVector.fromArray(SPECIES, tile, low + lane);
       FloatVector b = FloatVector.fromArray(SPECIES, tile, high + lane);
-      // Cheaper than min and max, which must mind NaN and the sign of zero.
-      VectorMask<Float> swap = b.lt(a);
-      a.blend(b, swap).intoArray(tile, low + lane);
-      b.blend(a, swap).intoArray(tile, high + lane);
+      a.min(b).intoArray(tile, low + lane);
+      a.max(b).intoArray(tile, high + lane);
     }
   }
 }
