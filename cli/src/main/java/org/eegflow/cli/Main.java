@@ -68,6 +68,7 @@ public final class Main {
     commands.put("demo", DemoCommand::new);
     commands.put("run", RunCommand::new);
     commands.put("inspect", InspectCommand::new);
+    commands.put("convert", ConvertCommand::new);
     commands.put("recipes", RecipesCommand::new);
     return commands;
   }

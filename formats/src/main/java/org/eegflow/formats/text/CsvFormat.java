@@ -72,7 +72,7 @@ public final class CsvFormat implements Format {
         .anyMatch(
             row ->
                 2 * row.cells().stream().filter(ChannelTypes::isElectrode).count()
-                    > row.width() + 1)) {
+                    > row.width())) {
       return Optional.empty();
     }
     if (rows.stream().noneMatch(row -> row.cells().stream().anyMatch(Decimals::isNumber))) {

@@ -49,12 +49,13 @@ public final class EegStructFile implements Closeable {
     return new CountedWriter(element(filename, header, false), header);
   }
 
-  /** Completes the file with the recordings that were finished. */
-  public void finish() throws IOException {
-    Output.write(file, 0, ByteBuffer.wrap(head(count, end - start)));
-    file.truncate(end);
-    file.close();
-  }
+  /** Completes the file with the recordings that were finished, and says how many those are. */
+public int finish() throws IOException {
+Output.write(file, 0, ByteBuffer.wrap(head(count, end - start)));
+file.truncate(end);
+file.close();
+return count;
+}
 
   @Override
   public void close() throws IOException {
