@@ -239,6 +239,13 @@
   </build>
 
   <profiles>
+    <!-- The ICLabel add-on. ONNX Runtime is 139 MB, so no other build downloads it. -->
+    <profile>
+      <id>onnx</id>
+      <modules>
+        <module>addons/onnx</module>
+      </modules>
+    </profile>
     <!-- The formatter and Error Prone on all code; -Xlint and NullAway on the source. -->
     <profile>
       <id>checks</id>

@@ -16,7 +16,7 @@ final class Twister {
 
   /** 53 random bits, from 0 up to 1. */
   double nextDouble() {
-    long high = nextInt() >>> 5;
+    long high = Integer.toUnsignedLong(nextInt()) >> 5;
     return ((high << 26) + (nextInt() >>> 6)) * 0x1p-53;
   }
 

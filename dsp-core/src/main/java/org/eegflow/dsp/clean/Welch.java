@@ -10,13 +10,13 @@ import org.eegflow.dsp.spectrum.Periodogram;
 import org.eegflow.dsp.spectrum.Taper;
 
 /** Mean spectra of half-overlapping Hann segments, each without its mean, inside some spans. */
-final class Welch {
+public final class Welch {
   final Periodogram periodogram;
   private final int length;
   private final int[] starts;
 
   /** Where there are more than {@code most} segments, it takes that many, evenly spread. */
-  Welch(double seconds, double rateHz, List<Span> spans, int most) {
+  public Welch(double seconds, double rateHz, List<Span> spans, int most) {
     length = Math.max(2, (int) Math.round(seconds * rateHz));
     // Zeros up to a power of two leave the density as it is, and make the transform far quicker.
     periodogram =
@@ -38,7 +38,7 @@ final class Welch {
     return starts.length == 0;
   }
 
-  double[][] densities(float[][] rows) {
+  public double[][] densities(float[][] rows) {
     double[][] densities = new double[rows.length][];
     Parallel.forEach(rows.length, row -> densities[row] = density(rows[row]));
     return densities;

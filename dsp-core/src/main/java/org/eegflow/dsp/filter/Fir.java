@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.eegflow.dsp.Numbers;
 import org.eegflow.dsp.signal.Span;
+import org.eegflow.dsp.spectrum.Taper;
 import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
@@ -128,23 +129,6 @@ public final class Fir {
         Numbers.plain(widthHz),
         MOST_TAPS,
         Numbers.plain(rateHz));
-    int half = ((int) order + 1) / 2;
-    double[] window = new double[2 * half + 1];
-    double peak = besselI0(KAISER_BETA);
-    for (int i = 0; i < window.length; i++) {
-      double place = (i - half) / (double) half;
-      window[i] = besselI0(KAISER_BETA * Math.sqrt(1 - place * place)) / peak;
-    }
-    return window;
-  }
-
-  private static double besselI0(double x) {
-    double sum = 1;
-    double term = 1;
-    for (int k = 1; term > 1e-17 * sum; k++) {
-      term *= x * x / (4.0 * k * k);
-      sum += term;
-    }
-    return sum;
+    return Taper.kaiser(((int) order + 1) / 2 * 2 + 1, KAISER_BETA);
   }
 }

@@ -52,10 +52,17 @@ public final class Block {
     Arrays.fill(values, 0);
   }
 
+  /** Adds a block of the same shape. */
+  public void add(Block other) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] += other.values[i];
+    }
+  }
+
   /** Adds {@code a} x {@code b}. */
   public void addProduct(Block a, Block b) {
     checkShapes(a.rows, a.columns, b);
-    add(a.values, a.stride, 1, b, b.rows);
+    accumulate(a.values, a.stride, 1, b, b.rows);
   }
 
   /**
@@ -63,7 +70,7 @@ public final class Block {
    */
   public void addTransposedProduct(Block a, Block b, int depth) {
     checkShapes(a.columns, a.rows, b);
-    add(a.values, 1, a.stride, b, depth);
+    accumulate(a.values, 1, a.stride, b, depth);
   }
 
   private void checkShapes(int aRows, int aColumns, Block b) {
@@ -80,7 +87,7 @@ public final class Block {
     }
   }
 
-  private void add(double[] a, int aRow, int aStep, Block b, int depth) {
+  private void accumulate(double[] a, int aRow, int aStep, Block b, int depth) {
     if (Simd.AVAILABLE) {
       VectorProduct.add(a, aRow, aStep, b.values, values, rows, stride, depth);
     } else {

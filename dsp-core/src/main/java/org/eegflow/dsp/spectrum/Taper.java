@@ -19,4 +19,26 @@ public final class Taper {
     Arrays.setAll(weights, i -> 0.5 - 0.5 * StrictMath.cos(2 * Math.PI * i / length));
     return weights;
   }
+
+  /** The symmetric Kaiser window. */
+  public static double[] kaiser(int length, double beta) {
+    double half = (length - 1) / 2.0;
+    double[] window = new double[length];
+    double peak = besselI0(beta);
+    for (int i = 0; i < window.length; i++) {
+      double place = (i - half) / half;
+      window[i] = besselI0(beta * Math.sqrt(1 - place * place)) / peak;
+    }
+    return window;
+  }
+
+  private static double besselI0(double x) {
+    double sum = 1;
+    double term = 1;
+    for (int k = 1; term > 1e-17 * sum; k++) {
+      term *= x * x / (4.0 * k * k);
+      sum += term;
+    }
+    return sum;
+  }
 }

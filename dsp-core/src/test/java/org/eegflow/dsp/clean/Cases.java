@@ -13,16 +13,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.eegflow.dsp.SharedData;
 import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.StandardPositions;
 
 /** The reference inputs and outputs for cleaning. */
-final class Cases {
+public final class Cases {
   private Cases() {}
 
-  static float[][] npy(String name) throws IOException {
+  public static float[][] npy(String name) throws IOException {
     byte[] bytes = Files.readAllBytes(SharedData.path("reference/cleaning/" + name + ".npy"));
     ByteBuffer buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     int start = 10 + buffer.getShort(8);
@@ -30,13 +31,20 @@ final class Cases {
         Pattern.compile("\\((\\d+), (\\d+)").matcher(new String(bytes, 10, start - 10, UTF_8));
     assertThat(shape.find()).isTrue();
     FloatBuffer values = buffer.position(start).asFloatBuffer();
-    float[][] rows = new float[Integer.parseInt(shape.group(1))][Integer.parseInt(shape.group(2))];
+    int count = Integer.parseInt(shape.group(1));
+    float[][] rows = new float[count][values.remaining() / count];
     Arrays.stream(rows).forEach(values::get);
     return rows;
   }
 
+  public static double[][] matrix(String name) throws IOException {
+    return Arrays.stream(npy(name))
+        .map(row -> IntStream.range(0, row.length).mapToDouble(i -> row[i]).toArray())
+        .toArray(double[][]::new);
+  }
+
   /** The items of the flat JSON list that follows some keys. */
-  static List<String> list(String file, String... keys) throws IOException {
+  public static List<String> list(String file, String... keys) throws IOException {
     String text = Files.readString(SharedData.path("reference/cleaning/" + file + ".json"));
     for (String key : keys) {
       text = text.substring(text.indexOf('"' + key + '"'));
@@ -48,20 +56,20 @@ final class Cases {
         .toList();
   }
 
-  static double[] numbers(String file, String key) throws IOException {
-    return list(file, key).stream().mapToDouble(Double::parseDouble).toArray();
+  public static double[] numbers(String file, String... keys) throws IOException {
+    return list(file, keys).stream().mapToDouble(Double::parseDouble).toArray();
   }
 
-  static List<Position> positions(List<String> labels) {
+  public static List<Position> positions(List<String> labels) {
     return labels.stream().map(label -> StandardPositions.of(label).orElseThrow()).toList();
   }
 
-  static List<Span> whole(float[][] rows) {
+  public static List<Span> whole(float[][] rows) {
     return List.of(new Span(0, rows[0].length));
   }
 
   /** The norm of the difference over the length of {@code expected}. */
-  static double distance(float[][] actual, float[][] expected) {
+  public static double distance(float[][] actual, float[][] expected) {
     assertThat(actual).hasNumberOfRows(expected.length);
     double sum = 0;
     for (int row = 0; row < expected.length; row++) {
@@ -72,12 +80,12 @@ final class Cases {
     return Math.sqrt(sum);
   }
 
-  static double relative(float[][] actual, float[][] expected) {
+  public static double relative(float[][] actual, float[][] expected) {
     return distance(actual, expected)
         / distance(new float[expected.length][expected[0].length], expected);
   }
 
-  static void assertClose(double[][] actual, float[][] expected, double tolerance) {
+  public static void assertClose(double[][] actual, float[][] expected, double tolerance) {
     assertThat(actual).hasDimensions(expected.length, expected[0].length);
     for (int row = 0; row < expected.length; row++) {
       for (int i = 0; i < expected[row].length; i++) {
