@@ -160,7 +160,8 @@ final class Conversion {
 
   private List<Recording> chosen(Path file, RecordingFile opened) throws FormatException {
     List<Recording> all = opened.recordings();
-    require(only == null || only <= all.size(), "--recording %s was given, but %s holds %s", only, file, Lines.count(all.size(), "recording"));
+    require(only == null || only <= all.size(), "--recording %s was given, but %s holds %s",
+        String.valueOf(only), file, Lines.count(all.size(), "recording"));
     List<Recording> chosen = (only == null ? all : all.subList(only - 1, only)).stream().filter(each -> !each.info().channels().isEmpty()).toList();
     if (chosen.isEmpty()) {
       throw new FormatException(file, "has no signal channels to convert; 'eegflow inspect --json' lists its events");

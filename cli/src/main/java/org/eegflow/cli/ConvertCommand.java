@@ -55,7 +55,7 @@ final class ConvertCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    require(recording == null || recording >= 1, "--recording counts from 1, got %s", recording);
+    require(recording == null || recording >= 1, "--recording counts from 1, got %s", String.valueOf(recording));
     Optional<ExportFormat> ending =
         Files.isDirectory(output) ? Optional.empty() : ExportFormat.of(FileNames.extension(output)).filter(format -> format != ExportFormat.BIDS);
     ExportFormat format = format(ending);

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.eegflow.dsp.Numbers;
 import org.eegflow.formats.binary.BrainVisionFormat;
 import org.eegflow.formats.binary.EdfFormat;
 import org.eegflow.formats.binary.GdfFormat;
@@ -17,6 +18,7 @@ import org.eegflow.formats.binary.NihonKohdenFormat;
 import org.eegflow.formats.internal.FileNames;
 import org.eegflow.formats.internal.FileStart;
 import org.eegflow.formats.internal.Format;
+import org.eegflow.formats.internal.OpenFile;
 import org.eegflow.formats.matlab.MatFormat;
 import org.eegflow.formats.text.CsvFormat;
 import org.eegflow.formats.text.Sidecars;
@@ -47,7 +49,8 @@ public final class Recordings {
    */
   public static RecordingFile open(Path file, ReadOptions options) throws IOException {
     try {
-      return Sidecars.attach(file, formatOf(file).open(file, options));
+      return Sidecars.attach(
+          file, notingOverruledRate(formatOf(file).open(file, options), options));
     } catch (FormatException e) {
       throw e;
     } catch (IOException e) {
@@ -75,6 +78,25 @@ public final class Recordings {
     } catch (IOException | RuntimeException e) {
       return List.of(); // opening it says what is wrong
     }
+  }
+
+  private static RecordingFile notingOverruledRate(RecordingFile opened, ReadOptions options) {
+    Stream<String> overruled =
+        opened.recordings().stream()
+            .map(recording -> recording.info().header().rateHz())
+            .distinct()
+            .filter(rateHz -> Math.abs(rateHz / options.rateHz() - 1) > 1e-6)
+            .map(
+                rateHz ->
+                    "the file gives a rate of "
+                        + Numbers.plain(rateHz)
+                        + " Hz, which was used in place of --fs "
+                        + Numbers.plain(options.rateHz()));
+    return new OpenFile(
+        opened.format(),
+        opened.recordings(),
+        Stream.concat(opened.warnings().stream(), overruled).toList(),
+        opened);
   }
 
   static Format formatOf(Path file) throws IOException {

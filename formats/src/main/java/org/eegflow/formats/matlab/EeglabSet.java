@@ -101,10 +101,9 @@ final class EeglabSet {
         inside
             ? Optional.empty()
             : Optional.of(sampleFile(data.text(), Math.multiplyExact(4L * channels, samples)));
+    double rateHz = set.field(0, "srate").number();
     addChannels(
-        channels,
-        Limits.rate(file, Rates.choose(set.field(0, "srate").number(), options, warnings)),
-        samples);
+        channels, Limits.rate(file, Double.isNaN(rateHz) ? options.rateHz() : rateHz), samples);
     for (long cut = points; cut < samples; cut += points) {
       info.gap(cut, 0);
     }

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.DoubleStream;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.formats.FormatException;
 import org.eegflow.formats.ReadOptions;
@@ -169,10 +170,11 @@ final class PlainMat {
               + shape.columns()
               + "; give one for each channel");
     }
-    double stated = owner.field(index, RATE).number();
     double rateHz =
-        Rates.choose(
-            Double.isNaN(stated) ? mat.field(0, RATE).number() : stated, options, warnings);
+        DoubleStream.of(owner.field(index, RATE).number(), mat.field(0, RATE).number())
+            .filter(stated -> !Double.isNaN(stated))
+            .findFirst()
+            .orElse(options.rateHz());
     long samples = shape.count() / channels;
     List<String> units = owner.field(index, "Units").texts();
     for (int i = 0; i < channels; i++) {

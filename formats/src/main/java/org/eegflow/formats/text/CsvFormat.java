@@ -71,8 +71,7 @@ public final class CsvFormat implements Format {
         .limit(20)
         .anyMatch(
             row ->
-                2 * row.cells().stream().filter(ChannelTypes::isElectrode).count()
-                    > row.width())) {
+                2 * row.cells().stream().filter(ChannelTypes::isElectrode).count() > row.width())) {
       return Optional.empty();
     }
     if (rows.stream().noneMatch(row -> row.cells().stream().anyMatch(Decimals::isNumber))) {
@@ -111,18 +110,16 @@ public final class CsvFormat implements Format {
     Body body = new Body(file, layout, columns, warnings);
     try {
       body.read();
+      layout.requireSamplesInRows(file, body.samples);
       if (body.samples == 0) {
         throw new FormatException(file, "has no whole row of samples; export it again");
       }
-      Timing timing = timing(layout, columns, body, options, warnings);
-      if (Column.isMindMonitor(layout.names()) && timing.rateHz() < SLOWEST_WAVEFORM_HZ) {
-        throw new FormatException(
-            file,
-            "has a rate of only "
-                + Numbers.plain(timing.rateHz())
-                + " rows a second, which is no"
-                + " waveform; set Mind Monitor's recording interval to Constant and record again");
+      // A log of one row a second is no waveform, whatever --fs says.
+      if (Column.isMindMonitor(layout.names())) {
+        requireWaveform(file, timing(layout, columns, body, ReadOptions.NONE, new ArrayList<>()));
       }
+      Timing timing = timing(layout, columns, body, options, warnings);
+
       warnIfVolts(layout, columns, warnings);
       StoredMatrix matrix =
           new StoredMatrix(
@@ -138,6 +135,17 @@ public final class CsvFormat implements Format {
     } catch (IOException | RuntimeException e) {
       body.close();
       throw e;
+    }
+  }
+
+  private static void requireWaveform(Path file, Timing timing) throws FormatException {
+    if (timing.rateHz() < SLOWEST_WAVEFORM_HZ) {
+      throw new FormatException(
+          file,
+          "has a rate of only "
+              + Numbers.plain(timing.rateHz())
+              + " rows a second, which is no"
+              + " waveform; set Mind Monitor's recording interval to Constant and record again");
     }
   }
 

@@ -32,7 +32,7 @@ record Layout(
     List<String> units,
     List<Row> body,
     int width) {
-  /** A wider table with no names and few rows is taken to hold one channel in each row. */
+  /** A wider table with no names is taken to hold one channel in each row. */
   private static final int WIDEST_UNNAMED = 1100;
 
   private static final Pattern UNIT =
@@ -87,10 +87,12 @@ record Layout(
     if (names.isEmpty() && !top.isEmpty()) {
       body = body.stream().dropWhile(row -> row.width() == 0).toList(); // spacers below a title
     }
-    requireSamplesInRows(file, names, rows.subList(first, rows.size()), width);
+
     String preamble = top.stream().map(Row::text).collect(joining("\n"));
-    return new Layout(
-        sample, preamble, names, units, body, Limits.channels(file, Math.max(width, names.size())));
+    Layout layout = new Layout(sample, preamble, names, units, body, Math.max(width, names.size()));
+    layout.requireSamplesInRows(file, Long.MAX_VALUE);
+    Limits.channels(file, layout.width());
+    return layout;
   }
 
   /** The cells of a column in the first rows, missing ones aside. */
@@ -225,12 +227,12 @@ record Layout(
     return named ? row.cells().subList(0, width) : List.of();
   }
 
-  private static void requireSamplesInRows(Path file, List<String> names, List<Row> body, int width)
-      throws FormatException {
+  /** Refuses a table whose columns, being unnamed and so many, are likelier to be samples. */
+  void requireSamplesInRows(Path file, long rows) throws FormatException {
     boolean labelled =
         width > 32 && body.stream().limit(2).allMatch(row -> ChannelTypes.isElectrode(row.cell(0)));
     boolean unnamed = names.stream().skip(1).allMatch(Decimals::isNumber);
-    if (labelled || (unnamed && width > (body.size() < 33 && width < 500 ? 128 : WIDEST_UNNAMED))) {
+    if (labelled || (unnamed && (width > WIDEST_UNNAMED || width > Math.max(64, rows)))) {
       throw new FormatException(
           file,
           "has "

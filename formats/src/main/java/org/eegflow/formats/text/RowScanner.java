@@ -26,6 +26,8 @@ final class RowScanner {
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final int PADDING = 16;
+  private static final long TWO_TO_52 = Double.doubleToLongBits(0x1p52);
+  private static final double[] SIGNS = {1, -1};
   private static final double[] TENS = {
     1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
   };
@@ -166,8 +168,10 @@ final class RowScanner {
       digits <<= 64 - 8 * length;
       digits = (digits * 10 + (digits >>> 8)) & 0x00FF00FF00FF00FFL;
       digits = (digits * 100 + (digits >>> 16)) & 0x0000FFFF0000FFFFL;
-      int integer = (int) (digits * 10_000 + (digits >>> 32));
-      into[index++] = integer / TENS[places] * (1 - 2 * minus);
+      long integer = (digits * 10_000 + (digits >>> 32)) & 0xFFFFFFFFL;
+      // A cast would do, but on JDK 17 it waits for the previous cell's division.
+      double size = (Double.longBitsToDouble(TWO_TO_52 | integer) - 0x1p52) / TENS[places];
+      into[index++] = size * SIGNS[minus];
       next = start + length;
       if (last) {
         inRow = false;

@@ -44,9 +44,6 @@ final class Timing {
                 * ("k".equalsIgnoreCase(stated.group(1)) || stated.group(3) != null ? 1000 : 1)
             : Double.NaN;
     rateHz = Double.isNaN(statedHz) ? askedHz : statedHz;
-    if (!Double.isNaN(askedHz) && Math.abs(askedHz / rateHz - 1) > 1e-6) {
-      warnOverruled("the file states");
-    }
   }
 
   double rateHz() {
@@ -82,25 +79,28 @@ final class Timing {
     double measuredHz = 1 / ((meanStep > 0 ? meanStep : pace.step()) * unit);
     double roundingShare = pace.spread() * (jumps.size() + 1) / (pace.step() * (samples - 1));
     boolean agrees = Math.abs(measuredHz / rateHz - 1) <= SAME_RATE + roundingShare;
-    if (!agrees && Double.isNaN(statedHz)) {
+    if (!agrees && Double.isNaN(statedHz) && (pace.even() || Double.isNaN(askedHz))) {
       boolean wallClock =
           clockText
               || times.first() > 1e6
               || column.label().toLowerCase(Locale.ROOT).contains("stamp");
       rateHz = rounded(measuredHz, roundingShare, wallClock, pace.even());
-      if (!Double.isNaN(askedHz)) {
-        warnOverruled("the time column gives");
+      if (!pace.even() && Arrays.binarySearch(HEADSET_RATES_HZ, rateHz) < 0) {
+        warnings.add(
+            "the times are uneven, so the rate of "
+                + Numbers.plain(rateHz)
+                + " Hz is an estimate; give --fs if you know it");
       } else if (Double.isNaN(known) && unit != 1) {
         warnings.add(
             "the time column has no unit and was read as milliseconds, which gives "
                 + Numbers.plain(rateHz)
                 + " Hz; give --fs if that is wrong");
       }
-    } else if (!agrees && samples > 10 * rateHz) {
+    } else if (!agrees && (Double.isNaN(statedHz) || samples > 10 * rateHz)) {
       warnings.add(
           "the time column gives "
               + Numbers.plain(measuredHz)
-              + " Hz, but the stated "
+              + " Hz, but "
               + Numbers.plain(rateHz)
               + " Hz was used; samples may have been lost");
     }
@@ -144,15 +144,6 @@ final class Timing {
               + gaps.get(0).sample()
               + "; each jump is kept as a gap");
     }
-  }
-
-  private void warnOverruled(String source) {
-    warnings.add(
-        source
-            + " a rate of "
-            + Numbers.plain(rateHz)
-            + " Hz, which was used in place of --fs "
-            + Numbers.plain(askedHz));
   }
 
   /** Seconds in one unit of the column, from its name or from the size of a Unix time; else NaN. */

@@ -154,6 +154,7 @@ class CsvFormatTest extends ReaderContract {
         Arguments.of("Fz,Cz\n1,2o\n3,4\n5,6\n", "line 2, column 2 holds '2o'"),
         Arguments.of("Fz,Cz\n1,5,2,5\n3,5,4,5\n", "decimal commas"),
         Arguments.of("Fz,Cz\n1,2\n3,4\n5,6\n7,\"8\n9,0\n", "line 5 opens a quote"),
+        Arguments.of(("1.5,".repeat(600) + "2\n").repeat(64), "transpose"),
         Arguments.of("Fz,Cz\n", "no rows of numbers"),
         Arguments.of(("1.5,".repeat(2000) + "2\n").repeat(19), "transpose"),
         Arguments.of("Fz,Cz\n" + "1,".repeat(3 << 20), "longer than the limit"));

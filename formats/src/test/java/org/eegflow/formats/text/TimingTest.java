@@ -109,6 +109,14 @@ class TimingTest {
   }
 
   @Test
+  void coarseTimesGiveOnlyAnEstimateWhichTheCallerMayOverrule() throws IOException {
+    assertThat(open("seconds", Double.NaN, 600, i -> i / 200).warned()).contains("is an estimate");
+    Opened told = open("seconds", 200, 600, i -> i / 200);
+    assertThat(told.header().rateHz()).isEqualTo(200);
+    assertThat(told.warned()).contains("but 200 Hz was used");
+  }
+
+  @Test
   void anIndexGivesNoRateButShowsRowsThatWereRemoved() throws IOException {
     assertThat(open("time", Double.NaN, 1000, i -> i).header().rateHz()).isNaN();
     assertThat(open("index", 100, 1000, i -> i < 400 ? i : i + 50).header().gaps())
