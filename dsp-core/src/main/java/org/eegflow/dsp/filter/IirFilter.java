@@ -49,16 +49,24 @@ public final class IirFilter {
    * short for that are reflected by what they have. Eight rows cost as much as one.
    */
   public void filtfilt(double[]... rows) {
-    if (rows.length == 0 || rows[0].length == 0) {
+    filtfilt(List.of(this), rows);
+  }
+
+  /** The same bits as each filter's {@link #filtfilt(double[]...)} in turn, with less copying. */
+  public static void filtfilt(List<IirFilter> filters, double[][] rows) {
+    if (filters.isEmpty() || rows.length == 0 || rows[0].length == 0) {
       return;
     }
     int length = rows[0].length;
+    int margin = filters.stream().mapToInt(IirFilter::padding).max().orElseThrow();
     Parallel.forEach(
         Lanes.groups(rows.length),
         group -> {
-          Lanes lanes = new Lanes(length, padding());
+          Lanes lanes = new Lanes(length, margin);
           lanes.load(rows, group);
-          lanes.filtfilt(this, new double[stateSize()], length, true, true);
+          for (IirFilter filter : filters) {
+            lanes.filtfilt(filter, new double[filter.stateSize()], length, true, true);
+          }
           lanes.store(rows, group);
         });
   }

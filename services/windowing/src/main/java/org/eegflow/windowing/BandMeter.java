@@ -132,7 +132,7 @@ final class BandMeter {
       for (int i = 0; i < rows.length; i++) {
         widen(pieces[i], rows[i]);
       }
-      pass.filters().forEach(filter -> filter.filtfilt(rows));
+      IirFilter.filtfilt(pass.filters(), rows);
       for (int i = 0; i < rows.length; i++) {
         double[] density = welch == null ? spectrum.density(rows[i], 0) : welch.density(rows[i]);
         for (int band = 0; band < pass.bins().size(); band++) {

@@ -16,7 +16,7 @@ final class MeanPowers {
 
   private final List<Row> rows = new ArrayList<>();
 
-  private record Metric(String name, String unit) {}
+  private record Metric(String name, String range, String unit) {}
 
   private record Row(String subject, Metric metric, double mean) {}
 
@@ -26,7 +26,11 @@ final class MeanPowers {
           .means()
           .forEach(
               (name, mean) ->
-                  rows.add(new Row(subject.name(), new Metric(name, mean.unit), mean.value())));
+                  rows.add(
+                      new Row(
+                          subject.name(),
+                          new Metric(name, subject.rangeOf(name), mean.unit),
+                          mean.value())));
     }
   }
 
@@ -59,7 +63,7 @@ final class MeanPowers {
   private BoxPlot.Panel panel(Metric metric) {
     String unit = metric.unit().replace("uV", "µV").replace("^2", "²");
     return new BoxPlot.Panel(
-        TITLES.getOrDefault(metric.name(), metric.name()),
+        TITLES.getOrDefault(metric.name(), metric.name()) + metric.range(),
         (unit.endsWith("²") ? "Power" : "Mean") + " (" + unit + ")",
         rows.stream().filter(row -> row.metric().equals(metric)).mapToDouble(Row::mean).toArray());
   }

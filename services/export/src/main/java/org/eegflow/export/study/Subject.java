@@ -1,5 +1,6 @@
 package org.eegflow.export.study;
 
+import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import com.fasterxml.jackson.databind.JsonNode;
 import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
@@ -22,7 +23,8 @@ import java.util.Map;
  *     that is no number
  * @param means by metric, over all epochs and channels
  */
-record Subject(String name, String table, double[] balances, Map<String, Mean> means) {
+record Subject(
+    String name, String table, double[] balances, Map<String, Mean> means, JsonNode recipe) {
   private static final List<String> METRIC_COLUMNS =
       List.of("metric", "epoch", "channel", "value", "unit");
 
@@ -64,7 +66,19 @@ record Subject(String name, String table, double[] balances, Map<String, Mean> m
         String.valueOf(folder.getFileName()),
         table,
         balances.stream().mapToDouble(Double::doubleValue).toArray(),
-        Files.exists(metrics) ? means(metrics) : Map.of());
+        Files.exists(metrics) ? means(metrics) : Map.of(),
+        manifest.path("recipe"));
+  }
+
+  /**
+   * A metric's frequencies as the recipe gives them, to follow its name; empty if it gives none.
+   */
+  String rangeOf(String metric) {
+    JsonNode band = recipe.findPath("bands").path(metric);
+    JsonNode range = band.isArray() ? band : band.path("range");
+    return range.size() == 2
+        ? " (" + range.get(0).asText() + "–" + range.get(1).asText() + " Hz)"
+        : "";
   }
 
   private static Map<String, Mean> means(Path file) throws IOException {
@@ -92,7 +106,7 @@ record Subject(String name, String table, double[] balances, Map<String, Mean> m
 
   private static double number(String text) {
     try {
-      return Double.parseDouble(text);
+      return JavaDoubleParser.parseDouble(text);
     } catch (NumberFormatException e) {
       return Double.NaN;
     }
