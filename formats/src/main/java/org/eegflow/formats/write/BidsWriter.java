@@ -50,7 +50,7 @@ final class BidsWriter implements SignalWriter {
   private final Path stem;
   private final String task;
   private final Header header;
-  private final SignalWriter samples;
+  private final EdfWriter samples;
 
   /**
    * A name that was found under a BIDS folder keeps its parts, and one of letters and digits
@@ -152,7 +152,7 @@ final class BidsWriter implements SignalWriter {
           row(
               labels.get(i),
               Notes.type(channel),
-              channel.unit(),
+              samples.units().get(i),
               header.isBad(channel) ? "bad" : "good",
               why));
     }

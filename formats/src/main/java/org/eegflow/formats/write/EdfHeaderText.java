@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eegflow.dsp.signal.Header;
 
@@ -58,7 +59,10 @@ final class EdfHeaderText {
     out.put(4, signals);
     out.putEach(LABEL_CHARACTERS, labels(header).stream(), ANNOTATIONS);
     out.put(80 * signals, "");
-    out.putEach(8, header.channels().stream().map(channel -> cut(ascii(channel.unit()), 8)), "");
+    Stream<String> units =
+        IntStream.range(0, scales.size())
+            .mapToObj(i -> scales.get(i).unit(header.channels().get(i)));
+    out.putEach(8, units.map(unit -> cut(ascii(unit), 8)), "");
     out.putEach(8, scales.stream().map(scale -> scale.min().toPlainString()), -1);
     out.putEach(8, scales.stream().map(scale -> scale.max().toPlainString()), 1);
     out.putEach(8, scales.stream().map(EdfScale::digitalMin), Short.MIN_VALUE);

@@ -3,10 +3,22 @@ package org.eegflow.formats.write;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Optional;
+import org.eegflow.dsp.signal.Channel;
 
 /** How one channel's values map to 16 bits. The limits are exactly those that the header spells. */
-record EdfScale(BigDecimal min, BigDecimal max, int digitalMin, int digitalMax) {
+record EdfScale(
+    BigDecimal min, BigDecimal max, int digitalMin, int digitalMax, boolean millivolts) {
   private static final int FIELD_CHARACTERS = 8;
+
+  private EdfScale(BigDecimal min, BigDecimal max, int digitalMin, int digitalMax) {
+    this(min, max, digitalMin, digitalMax, false);
+  }
+
+  /** For microvolts whose limits need more than eight characters, as on DC inputs. */
+  static Optional<EdfScale> inMillivolts(double low, double high) {
+    return covering(low / 1000, high / 1000, false)
+        .map(scale -> new EdfScale(scale.min, scale.max, scale.digitalMin, scale.digitalMax, true));
+  }
 
   /** A scale that covers the values; empty if EDF cannot spell limits so large. */
   static Optional<EdfScale> covering(double low, double high, boolean whole) {
@@ -38,7 +50,16 @@ record EdfScale(BigDecimal min, BigDecimal max, int digitalMin, int digitalMax) 
     return rounded;
   }
 
+  String unit(Channel channel) {
+    return millivolts ? "mV" : channel.unit();
+  }
+
+  /** Like {@link #step}, in the channel's own unit. */
+  double lowest() {
+    return min.doubleValue() * (millivolts ? 1000 : 1);
+  }
+
   double step() {
-    return (max.doubleValue() - min.doubleValue()) / (digitalMax - digitalMin);
+    return (max.doubleValue() * (millivolts ? 1000 : 1) - lowest()) / (digitalMax - digitalMin);
   }
 }

@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.eegflow.dsp.Numbers;
 import org.eegflow.dsp.signal.Channel;
@@ -51,6 +52,7 @@ final class EdfWriter implements SignalWriter {
   private final boolean[] fractional;
   private final List<Span> missing = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
+  private final List<String> units = new ArrayList<>();
   private long written;
 
   EdfWriter(Path path, Header header) throws FormatException {
@@ -136,19 +138,28 @@ final class EdfWriter implements SignalWriter {
     return warnings;
   }
 
+  /** Each channel's unit in the file, once it is finished. */
+  List<String> units() {
+    return units;
+  }
+
   private List<EdfScale> scales() throws FormatException {
     List<EdfScale> scales = new ArrayList<>();
     List<String> coarse = new ArrayList<>();
     for (int row = 0; row < channels; row++) {
       Channel channel = header.channels().get(row);
-      boolean any = lows[row] <= highs[row];
+      double low = lows[row] <= highs[row] ? lows[row] : 0;
+      double high = Math.max(low, highs[row]);
+      boolean voltage = channel.unit().equals(Channel.MICROVOLTS);
       EdfScale scale =
-          EdfScale.covering(any ? lows[row] : 0, any ? highs[row] : 0, !fractional[row])
+          EdfScale.covering(low, high, !fractional[row])
+              .or(() -> voltage ? EdfScale.inMillivolts(low, high) : Optional.empty())
               .orElseThrow(
                   () ->
                       refusal(
                           "channel " + channel.label() + " has values too large for EDF's header"));
       scales.add(scale);
+      units.add(scale.unit(channel));
       if (scale.step() > (fractional[row] ? COARSE_STEP_MICROVOLTS : 1)) {
         coarse.add(
             channel.label()
@@ -220,7 +231,7 @@ final class EdfWriter implements SignalWriter {
             .reader(IntStream.range(0, channels).toArray());
     float[][] rows = new float[channels][length];
     float[] held = new float[channels];
-    double[] mins = scales.stream().mapToDouble(scale -> scale.min().doubleValue()).toArray();
+    double[] mins = scales.stream().mapToDouble(EdfScale::lowest).toArray();
     double[] steps = scales.stream().mapToDouble(EdfScale::step).toArray();
     for (int row = 0; row < channels; row++) {
       held[row] = lows[row] <= highs[row] ? Math.max(lows[row], Math.min(0, highs[row])) : 0;

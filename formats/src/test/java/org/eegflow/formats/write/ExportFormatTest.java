@@ -141,9 +141,12 @@ class ExportFormatTest {
     assertThat(opened.rows()[1]).containsExactly(65_535, 65_535, 1, 0);
     assertThat(opened.header().events()).containsExactly(new Event(0.5, 0.5, "BAD_missing"));
     assertThat(warnings.toString()).contains("coarse steps (Fz 25.94 uV)", "no missing value");
+    float[][] volts = {{-12e6f, 12e6f, 0, 0}, new float[4]};
+    assertThat(roundTrip(ExportFormat.EDF, header, volts).rows()[0])
+        .containsExactly(volts[0], within(184f)); // half a step
     assertThatThrownBy(
             () ->
-                write(ExportFormat.EDF, "b", header, new float[][] {{1e9f, 0, 0, 0}, new float[4]}))
+                write(ExportFormat.EDF, "b", header, new float[][] {{1e12f, 0, 0, 0}, new float[4]}))
         .hasMessageContaining("Fz has values too large");
   }
 
