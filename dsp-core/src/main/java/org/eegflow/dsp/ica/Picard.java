@@ -1,12 +1,9 @@
 package org.eegflow.dsp.ica;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import java.util.Objects;
 import org.eegflow.dsp.linalg.Matrices;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -18,17 +15,21 @@ import org.ejml.dense.row.CommonOps_DDRM;
 final class Picard {
   private static final int MEMORY = 7;
   private static final int MOST_HALVINGS = 10;
-  private static final double LEAST_CURVATURE = 0.01;
 
-  /** The preconditioner costs half as much again as the gradient and changes slowly. */
-  private static final int CURVATURE_EVERY = 4;
+  /**
+   * Far from the minimum, the published method's steps overshoot and most passes over the data go
+   * on halving them. So no entry of a step may exceed this, and the Hessian is damped with the
+   * gradient. Neither moves the minimum.
+   */
+  private static final double LONGEST_STEP = 0.2;
+
+  private static final double LEAST_CURVATURE = 0.03;
 
   private final WhiteData data;
   private final int n;
   private final Deque<Update> memory = new ArrayDeque<>();
   private double[][] w;
   private WhiteData.Means means;
-  private double[][] curvature;
   private double[] signs;
   private double[] gradient;
   private int iterations;
@@ -39,8 +40,7 @@ final class Picard {
     this.data = data;
     n = start.length;
     w = start;
-    means = data.means(w, true);
-    curvature = requireNonNull(means.curvature());
+    means = data.means(w);
     signs = signs(means);
     gradient = gradient(means, signs);
   }
@@ -67,8 +67,12 @@ final class Picard {
   }
 
   double largestGradient() {
+    return largest(gradient);
+  }
+
+  private static double largest(double[] values) {
     double largest = 0;
-    for (double value : gradient) {
+    for (double value : values) {
       largest = Math.max(largest, Math.abs(value));
     }
     return largest;
@@ -76,15 +80,14 @@ final class Picard {
 
   /** Takes the longest halving of a step that lowers the loss, if there is one. */
   private boolean advance(double[] direction) {
-    double[] step = direction;
+    double[] step = Matrices.scale(direction, Math.min(1, LONGEST_STEP / largest(direction)));
     for (int halving = 0; halving < MOST_HALVINGS; halving++, step = Matrices.scale(step, 0.5)) {
       double[][] factor = Matrices.identity(n);
       for (int i = 0; i < n * n; i++) {
         factor[i / n][i % n] += step[i];
       }
       double[][] trial = Matrices.multiply(factor, w);
-      WhiteData.Means found =
-          data.means(trial, iterations < CURVATURE_EVERY || iterations % CURVATURE_EVERY == 0);
+      WhiteData.Means found = data.means(trial);
       double change = -StrictMath.log(Math.abs(CommonOps_DDRM.det(new DMatrixRMaj(factor))));
       for (int i = 0; i < n; i++) {
         change +=
@@ -115,7 +118,6 @@ final class Picard {
     }
     w = trial;
     means = found;
-    curvature = Objects.requireNonNullElse(found.curvature(), curvature);
     signs = newSigns;
     gradient = newGradient;
   }
@@ -158,13 +160,14 @@ final class Picard {
 
   /** Solves with the Hessian that holds once the components are independent: 2 x 2 blocks. */
   private double[] precondition(double[] q) {
+    double least = Math.max(LEAST_CURVATURE, Math.min(1, 2 * largestGradient()));
     double[] z = new double[n * n];
     for (int i = 0; i < n; i++) {
       z[i * n + i] = q[i * n + i] / (hessian(i, i) + 1);
       for (int j = 0; j < i; j++) {
         double a = hessian(i, j);
         double b = hessian(j, i);
-        double lift = Math.max(0, LEAST_CURVATURE - (a + b - Math.sqrt((a - b) * (a - b) + 4)) / 2);
+        double lift = Math.max(0, least - (a + b - Math.sqrt((a - b) * (a - b) + 4)) / 2);
         a += lift;
         b += lift;
         z[i * n + j] = (b * q[i * n + j] - q[j * n + i]) / (a * b - 1);
@@ -175,7 +178,7 @@ final class Picard {
   }
 
   private double hessian(int i, int j) {
-    return Math.max(0, means.second()[j][j] + signs[i] * curvature[i][j]);
+    return Math.max(0, means.second()[j][j] + signs[i] * means.curvature()[i][j]);
   }
 
   private static void addScaled(double[] target, double factor, double[] values) {

@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 import org.eegflow.dsp.Parallel;
 import org.eegflow.dsp.linalg.Block;
 import org.eegflow.dsp.linalg.Matrices;
-import org.jspecify.annotations.Nullable;
 
 /** Whitened samples in tiles of frames x dimensions, and the means that Infomax needs of them. */
 final class WhiteData {
@@ -25,14 +24,10 @@ final class WhiteData {
    *
    * @param second of u u'
    * @param tanh of tanh(u) u'
-   * @param curvature of sech²(u) (u²)', if asked for
+   * @param curvature of sech²(u) (u²)'
    */
   record Means(
-      double[][] second,
-      double[][] tanh,
-      double[] logCosh,
-      double[] sech2,
-      double @Nullable [][] curvature) {}
+      double[][] second, double[][] tanh, double[] logCosh, double[] sech2, double[][] curvature) {}
 
   private WhiteData(List<Tile> tiles, int size) {
     this.tiles = tiles;
@@ -77,7 +72,7 @@ final class WhiteData {
         size);
   }
 
-  Means means(double[][] w, boolean withCurvature) {
+  Means means(double[][] w) {
     double[][] transposed = Matrices.transpose(w);
     Block unmixing = Block.of(transposed);
     Sums[] parts = new Sums[PARTS];
@@ -86,7 +81,7 @@ final class WhiteData {
         part -> {
           parts[part] = new Sums(size);
           for (int i = part * tiles.size() / PARTS; i < (part + 1) * tiles.size() / PARTS; i++) {
-            parts[part].add(tiles.get(i), unmixing, withCurvature);
+            parts[part].add(tiles.get(i), unmixing);
           }
         });
     Sums total = new Sums(size);
@@ -106,7 +101,7 @@ final class WhiteData {
         Matrices.scale(total.cross.toMatrix(), 1.0 / samples),
         logCosh,
         sech2,
-        withCurvature ? Matrices.scale(total.curvature.toMatrix(), 1.0 / samples) : null);
+        Matrices.scale(total.curvature.toMatrix(), 1.0 / samples));
   }
 
   private static final class Sums {
@@ -124,15 +119,13 @@ final class WhiteData {
       columns = new Tanh(u.stride());
     }
 
-    void add(Tile tile, Block unmixing, boolean withCurvature) {
+    void add(Tile tile, Block unmixing) {
       u.clear();
       u.addProduct(tile.frames, unmixing);
       columns.run(u, tanh, tile.count);
       cross.addTransposedProduct(tanh, u, tile.count);
-      if (withCurvature) {
-        square(u.values(), tanh.values());
-        curvature.addTransposedProduct(tanh, u, tile.count);
-      }
+      square(u.values(), tanh.values());
+      curvature.addTransposedProduct(tanh, u, tile.count);
     }
 
     private static void square(double[] u, double[] tanh) {
