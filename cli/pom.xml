@@ -52,8 +52,35 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>org.eegflow</groupId>
+      <artifactId>eegflow-formats</artifactId>
+      <version>${project.version}</version>
+      <exclusions>
+        <!-- Kafka brings the maintained fork of the same classes. -->
+        <exclusion>
+          <groupId>org.lz4</groupId>
+          <artifactId>lz4-java</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.apache.kafka</groupId>
       <artifactId>kafka_2.13</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-metadata</artifactId>
+      <version>${kafka.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-server</artifactId>
+      <version>${kafka.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka-server-common</artifactId>
+      <version>${kafka.version}</version>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -62,7 +89,7 @@
     
     <dependency>
       <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-simple</artifactId>
+      <artifactId>slf4j-jdk14</artifactId>
     </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>

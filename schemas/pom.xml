@@ -24,4 +24,30 @@
       <artifactId>jackson-databind</artifactId>
     </dependency>
   </dependencies>
+<build>
+    <resources>
+      <resource>
+        <directory>src/main/avro</directory>
+        <targetPath>org/eegflow/avro</targetPath>
+      </resource>
+    </resources>
+    <plugins>
+      <plugin>
+        <groupId>org.apache.avro</groupId>
+        <artifactId>avro-maven-plugin</artifactId>
+        <version>${avro.version}</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>idl</goal>
+            </goals>
+            <configuration>
+              <stringType>String</stringType>
+              <createSetters>false</createSetters>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

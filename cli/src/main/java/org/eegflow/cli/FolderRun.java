@@ -1,5 +1,8 @@
 package org.eegflow.cli;
 
+
+import org.eegflow.cli.embedded.FolderLocks;
+import org.eegflow.pipeline.job.Submissions;
 import static org.eegflow.dsp.Checks.require;
 
 import java.io.IOException;
@@ -20,7 +23,6 @@ import org.eegflow.export.SafeFiles;
 import org.eegflow.formats.RecordingFinder;
 import org.eegflow.formats.Recordings;
 import org.eegflow.formats.write.ExportFormat;
-import org.eegflow.ingestion.Submissions;
 import org.eegflow.pipeline.Faults;
 import org.eegflow.pipeline.Scratch;
 import org.eegflow.pipeline.job.Submission;
@@ -77,8 +79,7 @@ final class FolderRun {
     try (FileChannel lock =
         FileChannel.open(
             work.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
-      require(
-          claim(lock), "another run is writing to %s; wait for it, or choose another --out", out);
+      require(FolderLocks.claim(lock), "another run is writing to %s; wait for it, or choose another --out", out);
       for (Path abandoned : SafeFiles.folders(work)) {
         Scratch.delete(abandoned);
       }
@@ -165,14 +166,5 @@ final class FolderRun {
     }
   }
 
-  private static boolean claim(FileChannel file) {
-    try {
-      FileLock lock = file.tryLock();
-      return lock != null;
-    } catch (OverlappingFileLockException e) {
-      return false;
-    } catch (IOException e) {
-      return true; // some network file systems have no locks
-    }
-  }
+  
 }

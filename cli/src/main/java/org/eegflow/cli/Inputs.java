@@ -1,5 +1,6 @@
 package org.eegflow.cli;
 
+
 import static java.util.stream.Collectors.joining;
 import static org.eegflow.dsp.Checks.require;
 
@@ -12,13 +13,13 @@ import org.eegflow.pipeline.Lines;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the recordings that a user names, and says what was passed over. */
-final class Inputs {
+public final class Inputs {
   private static final int PASSED_OVER_SHOWN = 5;
 
   private Inputs() {}
 
   /** Throws for an input that does not exist, or when there is no recording at all. */
-  static RecordingFinder.Result find(List<Path> inputs, @Nullable Path excluded) {
+  public static RecordingFinder.Result find(List<Path> inputs, @Nullable Path excluded) {
     for (Path input : inputs) {
       require(Files.exists(input), "%s: no such file or folder", input);
     }
@@ -41,7 +42,7 @@ final class Inputs {
         .toList();
   }
 
-  static String user() {
+  public static String user() {
     return Objects.requireNonNullElse(
         System.getenv("EEGFLOW_SUBMITTER"), System.getProperty("user.name"));
   }

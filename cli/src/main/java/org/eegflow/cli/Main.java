@@ -1,5 +1,13 @@
 package org.eegflow.cli;
 
+
+import org.eegflow.cli.client.FeedCommand;
+import org.eegflow.cli.client.JobsCommand;
+import org.eegflow.cli.client.PublishCommand;
+import org.eegflow.cli.server.ServeCommand;
+import org.eegflow.cli.server.ServiceCommand;
+import org.eegflow.cli.client.TailCommand;
+import org.eegflow.runtime.KafkaFaults;
 import static java.util.stream.Collectors.joining;
 
 import java.util.LinkedHashMap;
@@ -22,7 +30,7 @@ import picocli.CommandLine.Command;
     usageHelpWidth = 100,
     sortOptions = false)
 public final class Main {
-  static final int FAILED = 1;
+  public static final int FAILED = 1;
   static final int WRONG_CALL = 2;
 
   private static final String EXAMPLES =
@@ -42,6 +50,7 @@ public final class Main {
 
   public static void main(String[] args) {
     Terminal.attach();
+    Logs.silence();
     System.exit(execute(args));
   }
 
@@ -70,6 +79,13 @@ public final class Main {
     commands.put("inspect", InspectCommand::new);
     commands.put("convert", ConvertCommand::new);
     commands.put("recipes", RecipesCommand::new);
+    commands.put("verify", VerifyCommand::new);
+    commands.put("serve", ServeCommand::new);
+    commands.put("service", ServiceCommand::new);
+    commands.put("publish", PublishCommand::new);
+    commands.put("jobs", JobsCommand::new);
+    commands.put("feed", FeedCommand::new);
+    commands.put("tail", TailCommand::new);
     return commands;
   }
 
@@ -97,7 +113,7 @@ public final class Main {
 
   private static int report(Throwable fault) {
     System.err.println(
-        "eegflow: " + Faults.describe(fault).lines().map(Lines::oneLine).collect(joining("\n")));
+        "eegflow: " + KafkaFaults.describe(fault).lines().map(Lines::oneLine).collect(joining("\n")));
     if (System.getenv("EEGFLOW_DEBUG") != null) {
       fault.printStackTrace(System.err);
     }

@@ -1,12 +1,13 @@
 package org.eegflow.cli;
 
+
 import static org.eegflow.dsp.Checks.require;
 
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The {@code --fs} option. */
-final class RateOption {
+public final class RateOption {
   @Option(
       names = "--fs",
       paramLabel = "HZ",
@@ -14,7 +15,7 @@ final class RateOption {
   private @Nullable Double given;
 
   /** NaN when it was not given. */
-  double hz() {
+  public double hz() {
     if (given == null) {
       return Double.NaN;
     }

@@ -1,5 +1,6 @@
 package org.eegflow.cli;
 
+
 import static java.util.Objects.requireNonNull;
 import static org.eegflow.dsp.Checks.require;
 
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that choose and adjust a recipe. */
-final class RecipeOptions {
+public final class RecipeOptions {
   @Option(
       names = "--recipe",
       paramLabel = "NAME|FILE",
@@ -41,7 +42,14 @@ final class RecipeOptions {
       description = "Replace file names, drop dates, drop annotations: names, dates, annotations.")
   List<String> deidentify = new ArrayList<>();
 
-  Recipe load() {
+  public RecipeOptions() {}
+
+  /** With a recipe to use when none is given. */
+  public RecipeOptions(String fallback) {
+    name = fallback;
+  }
+
+  public Recipe load() {
     require(
         name != null,
         "--recipe is required; the built-in ones are %s",

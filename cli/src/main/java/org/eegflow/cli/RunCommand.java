@@ -1,5 +1,7 @@
 package org.eegflow.cli;
 
+
+import org.eegflow.pipeline.recipe.Recipe;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -49,13 +51,22 @@ final class RunCommand implements Callable<Integer> {
   @Option(names = "--force", description = "Also redo recordings whose results are up to date.")
   boolean force;
 
+  @Mixin ClusterOptions cluster = new ClusterOptions();
+
   @Override
   public Integer call() throws IOException, InterruptedException {
-    FolderRun run = new FolderRun(inputs, recipe.load(), out, rate.hz(), force);
-    return run.execute(this::runner) ? 0 : Main.FAILED;
+    Recipe loaded = recipe.load();
+    FolderRun run = new FolderRun(inputs, loaded, out, rate.hz(), force);
+    return run.execute((results, listener) -> runner(loaded, results, listener)) ? 0 : Main.FAILED;
   }
 
-  private Runner runner(JobDestination results, RunListener listener) throws IOException {
-    return new DirectRunner(new Ingestion(), results, listener);
+  private Runner runner(Recipe loaded, JobDestination results, RunListener listener) throws IOException, InterruptedException {
+    if (direct) {
+      return new DirectRunner(new Ingestion(), results, listener);
+    } else if (cluster.namesCluster()) {
+      return KafkaRunner.external(cluster, loaded, results, listener);
+    }
+    System.err.println("starting a Kafka broker and the services for this run");
+    return KafkaRunner.embedded(loaded, results, listener);
   }
 }

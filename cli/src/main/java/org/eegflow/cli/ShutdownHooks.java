@@ -1,13 +1,15 @@
 package org.eegflow.cli;
 
+
+
 /** Hooks that clean up after Ctrl-C or SIGTERM. */
-final class ShutdownHooks {
+public final class ShutdownHooks {
   private ShutdownHooks() {}
 
   /**
    * Removes a hook. If the JVM is already going down, waits there instead, so as to print no more.
    */
-  static void remove(Thread hook) throws InterruptedException {
+  public static void remove(Thread hook) throws InterruptedException {
     try {
       Runtime.getRuntime().removeShutdownHook(hook);
     } catch (IllegalStateException goingDown) {

@@ -1,5 +1,6 @@
 package org.eegflow.export;
 
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -43,12 +44,7 @@ public final class AuditTrail {
     }
 
     public Outcome outcome() {
-      String state = detail(AuditEvent.ENDED, AuditEvent.STATE);
-      return Stream.of(Outcome.State.values())
-          .filter(known -> known.id().equals(state))
-          .map(known -> new Outcome(known, detail(AuditEvent.ENDED, "reason")))
-          .findFirst()
-          .orElse(Outcome.failed("its audit trail has no outcome"));
+      return last(AuditEvent.ENDED).map(AuditEvent::outcome).orElse(Outcome.failed("it never ended"));
     }
   }
 

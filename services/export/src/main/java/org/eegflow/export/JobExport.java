@@ -1,5 +1,6 @@
 package org.eegflow.export;
 
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -39,22 +40,13 @@ final class JobExport implements JobDestination.Collector {
     metrics = new MetricsFile(job.name(), staging);
   }
 
-  static String pathOf(Job job, Result.Spectrogram picture) {
-    return folderOf(job, picture.length())
-        + "Spectrogram_"
-        + job.name()
-        + "_"
-        + picture.channel()
-        + "_"
-        + picture.length()
-        + "_TW"
-        + picture.window()
-        + "."
-        + picture.extension();
+  static String pathOf(String name, Result.Spectrogram picture) {
+    return folderOf(name, picture.length()) + "Spectrogram_" + name + "_" + picture.channel() + "_"
+        + picture.length() + "_TW" + picture.window() + "." + picture.extension();
   }
 
-  private static String folderOf(Job job, String length) {
-    return "Spectrograms/" + length + "/" + job.name() + "/";
+  private static String folderOf(String name, String length) {
+    return "Spectrograms/" + length + "/" + name + "/";
   }
 
   @Override
@@ -62,7 +54,7 @@ final class JobExport implements JobDestination.Collector {
     if (result instanceof AuditEvent event) {
       events.add(event);
     } else if (result instanceof Result.Spectrogram picture) {
-      staging.write(pathOf(job, picture), picture.content());
+      staging.write(pathOf(job.name(), picture), picture.content());
       images += picture.extension().equals("png") ? 1 : 0;
     } else if (result instanceof Result.SignalPart part) {
       signals.accept(part);
@@ -143,7 +135,7 @@ final class JobExport implements JobDestination.Collector {
     for (AuditEvent length : lengths) {
       String name = length.details().getOrDefault(AuditEvent.LENGTH, "");
       staging.write(
-          folderOf(job, name) + job.name() + "_" + name + "_log.txt",
+          folderOf(job.name(), name) + job.name() + "_" + name + "_log.txt",
           TextLog.of(job, name, events).getBytes(UTF_8));
     }
     String manifest = Manifest.json(job, header, events, staging.hashes());
@@ -161,17 +153,7 @@ final class JobExport implements JobDestination.Collector {
   }
 
   private void end(Outcome outcome, boolean earlierKept) {
-    add(
-        outcome.state() == Outcome.State.FAILED ? AuditEvent.Level.ERROR : AuditEvent.Level.INFO,
-        AuditEvent.ENDED,
-        outcome.state().id() + (outcome.reason().isEmpty() ? "" : ": " + outcome.reason()),
-        Map.of(
-            AuditEvent.STATE,
-            outcome.state().id(),
-            "reason",
-            outcome.reason(),
-            "earlierResultsKept",
-            Boolean.toString(earlierKept)));
+    events.add(AuditEvent.ended(outcome, earlierKept));
   }
 
   private void add(

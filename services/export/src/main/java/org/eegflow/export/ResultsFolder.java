@@ -1,5 +1,6 @@
 package org.eegflow.export;
 
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,18 +39,18 @@ public final class ResultsFolder implements JobDestination {
   public Collector open(Job job) throws IOException {
     Path staging =
         Files.createDirectories(root.resolve(WORK).resolve(job.runId() + "-" + Job.randomId()));
-    return new JobExport(job, new Staging(staging, folderOf(job), inputs, perJob), perJob);
+    return new JobExport(job, new Staging(staging, folderOf(job.id()), inputs, perJob), perJob);
   }
 
   @Override
-  public void showEarly(Job job, Result.Spectrogram picture) throws IOException {
+  public void showEarly(String jobId, String name, Result.Spectrogram picture) throws IOException {
     SafeFiles.replace(
-        SafeFiles.inside(folderOf(job), JobExport.pathOf(job, picture)), picture.content());
+        SafeFiles.inside(folderOf(jobId), JobExport.pathOf(name, picture)), picture.content());
   }
 
   /** Whether this version has done this very job here before, and its files are still intact. */
   public boolean isUpToDate(Job job) {
-    Path folder = folderOf(job);
+    Path folder = folderOf(job.id());
     try {
       Manifest manifest = Manifest.read(folder, job.name());
       return manifest.jobId().equals(job.id())
@@ -61,7 +62,7 @@ public final class ResultsFolder implements JobDestination {
     }
   }
 
-  private Path folderOf(Job job) {
-    return perJob ? root.resolve(job.id()) : root;
+  private Path folderOf(String jobId) {
+    return perJob ? root.resolve(jobId) : root;
   }
 }

@@ -1,5 +1,6 @@
 package org.eegflow.ingestion;
 
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -24,7 +25,7 @@ import org.eegflow.pipeline.state.StateStore;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a recording as messages at its main rate, resampling the channels that have another. */
-final class ChunkReader implements Closeable {
+public final class ChunkReader implements Closeable {
   private final Header header;
   private final List<Group> groups = new ArrayList<>();
 
@@ -35,7 +36,7 @@ final class ChunkReader implements Closeable {
   private int gapsPassed;
   private long position;
 
-  ChunkReader(Recording recording, Header header) throws IOException {
+  public ChunkReader(Recording recording, Header header) throws IOException {
     this.header = header;
     stretches = header.timeline().stretches().iterator();
     stretch = stretches.next();
@@ -61,7 +62,7 @@ final class ChunkReader implements Closeable {
   }
 
   /** The next chunk or break, or null after the last. */
-  @Nullable Message next() throws IOException {
+  public @Nullable Message next() throws IOException {
     if (position == stretch.end()) {
       if (!stretches.hasNext()) {
         return null;

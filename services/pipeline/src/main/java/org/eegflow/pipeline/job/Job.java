@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.job;
 
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.HexFormat;
@@ -85,8 +86,5 @@ public record Job(
     return source.equals(Source.FEED);
   }
 
-  /** The same job, to be run again. */
-  public Job again() {
-    return new Job(id, randomId(), name, submitter, recipe, source, batch);
-  }
+  
 }

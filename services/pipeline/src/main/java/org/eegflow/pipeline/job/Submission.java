@@ -1,5 +1,10 @@
 package org.eegflow.pipeline.job;
 
+
+import java.util.Collection;
+import java.util.List;
+import org.eegflow.formats.Recordings;
+import java.util.stream.Stream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -13,6 +18,11 @@ import java.util.Map;
  */
 public record Submission(
     Job job, Path file, int recording, double rateHz, Map<String, Path> sidecars) {
+
+  /** Every file that the job reads. */
+  public List<Path> files() {
+    return Stream.of(List.of(file), Recordings.sidecars(file), sidecars.values()).flatMap(Collection::stream).toList();
+  }
 
   /** A file that the recipe names. Only those that the submitter found are ever opened. */
   public Path sidecar(String name) throws IOException {

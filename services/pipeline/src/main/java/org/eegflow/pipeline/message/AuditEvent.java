@@ -1,5 +1,7 @@
 package org.eegflow.pipeline.message;
 
+
+import java.util.stream.Stream;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.Locale;
@@ -69,6 +71,25 @@ public record AuditEvent(
   public static AuditEvent ofJob(
       Service service, Level level, String action, String message, Map<String, String> details) {
     return new AuditEvent(Instant.now(), 0, service.id(), level, action, message, details);
+  }
+
+  /** The event that closes a run, and says whether an earlier run's files are still there. */
+  public static AuditEvent ended(Outcome outcome, boolean earlierKept) {
+    return ofJob(
+        Service.EXPORT,
+        outcome.state() == Outcome.State.FAILED ? Level.ERROR : Level.INFO,
+        ENDED,
+        outcome.state().id() + (outcome.reason().isEmpty() ? "" : ": " + outcome.reason()),
+        Map.of(STATE, outcome.state().id(), "reason", outcome.reason(), "earlierResultsKept", Boolean.toString(earlierKept)));
+  }
+
+  /** What an {@link #ended} event says. */
+  public Outcome outcome() {
+    return Stream.of(Outcome.State.values())
+        .filter(state -> state.id().equals(details.get(STATE)))
+        .map(state -> new Outcome(state, details.getOrDefault("reason", "")))
+        .findFirst()
+        .orElse(Outcome.failed("its audit trail has no outcome"));
   }
 
   /** The event as audit.jsonl has it, with the job that it belongs to. */

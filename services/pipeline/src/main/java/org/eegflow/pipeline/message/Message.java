@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.message;
 
+
 import java.util.Map;
 import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Header;
@@ -25,6 +26,16 @@ public sealed interface Message permits Message.Start, Chunk, Message.Break, Mes
   record End(Outcome outcome, long results, Map<String, double[]> notes) implements Message {
 
     public static final End DONE = of(Outcome.DONE);
+
+    /** Closes a published signal, and says how long it was. */
+    public static End after(long samples) {
+      return new End(Outcome.DONE, 0, Map.of("samples", new double[] {(double) samples}));
+    }
+
+    /** What {@link #after} was given. */
+    public long samples() {
+      return (long) notes.getOrDefault("samples", new double[1])[0];
+    }
 
     public static End of(Outcome outcome) {
       return new End(outcome, 0, Map.of());

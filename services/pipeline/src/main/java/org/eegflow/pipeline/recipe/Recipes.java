@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.recipe;
 
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -16,7 +17,7 @@ import org.eegflow.pipeline.step.Suggestions;
 /** Finds recipes, built in or in files. */
 public final class Recipes {
   public static final List<String> BUILT_IN =
-      List.of("spectrogram", "linked-ears", "igt", "resting-state");
+      List.of("spectrogram", "linked-ears", "igt", "resting-state", "live");
 
   private static final int MOST_BYTES = 1 << 20;
 
@@ -68,6 +69,18 @@ public final class Recipes {
     } catch (IOException e) {
       throw new RecipeException(nameOrFile, List.of(Faults.describe(e)));
     }
+  }
+
+  /** Reads a recipe that came over the network: a built-in one's name or the text of one, never a file. */
+  public static Recipe submitted(String nameOrText, List<String> settings) {
+    return nameOrText.contains(":")
+        ? parse("of the submission", nameOrText, settings)
+        : parse(nameOrText, text(nameOrText.strip()), settings);
+  }
+
+  /** Stands in for a wrong recipe, so that its job can carry the reason to export. */
+  public static Recipe unusable() {
+    return parse("none", "{name: none, steps: []}", List.of());
   }
 
   /** Reads a recipe from YAML or JSON text. The source names it in errors. */

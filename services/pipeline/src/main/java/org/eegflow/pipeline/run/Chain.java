@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.run;
 
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -39,6 +40,13 @@ public final class Chain implements AutoCloseable {
   private final List<Stage> stages = new ArrayList<>();
   private final HeapBudget.Claim heap = new HeapBudget.Claim();
   private boolean muted;
+
+  /** What a host's output throws for a result that it can never take. It fails the job. */
+  public static final class Refused extends IllegalArgumentException {
+    public Refused(String reason) {
+      super(reason);
+    }
+  }
 
   /** A chain whose state a host saves. */
   public Chain(
@@ -87,14 +95,21 @@ public final class Chain implements AutoCloseable {
   /** Publishes a result of the host's own, counted with the others. */
   public void publish(Result result) {
     if (!muted) {
-      published[0]++;
       results.accept(result);
+      published[0]++;
     }
   }
 
   /** Whether the job has been given up, so that only its end is of interest. */
   public boolean isStopped() {
     return !requireNonNull(stopState.get()).isEmpty();
+  }
+
+  /** Why the job was given up, or else done. */
+  public Outcome outcome() {
+    return isStopped()
+        ? new Outcome(Outcome.State.of(requireNonNull(stopState.get())), requireNonNull(stopReason.get()))
+        : Outcome.DONE;
   }
 
   /** Gives the job up, unless that has happened already. */
@@ -122,12 +137,7 @@ public final class Chain implements AutoCloseable {
       guarded(() -> first().accept(end));
     }
     close();
-    Outcome outcome =
-        isStopped()
-            ? new Outcome(
-                Outcome.State.of(requireNonNull(stopState.get())), requireNonNull(stopReason.get()))
-            : Outcome.DONE;
-    next.accept(new Message.End(outcome, end.results() + published[0], notes));
+    next.accept(new Message.End(outcome(), end.results() + published[0], notes));
   }
 
   private void build(Header input) {
@@ -148,6 +158,9 @@ public final class Chain implements AutoCloseable {
 
   private void publishFromStep(Result result) {
     HostFault.shield(() -> publish(result));
+    if (isStopped()) {
+      throw new StepFault(outcome()); // the host has cancelled the job meanwhile
+    }
   }
 
   private void leave(Message message) {

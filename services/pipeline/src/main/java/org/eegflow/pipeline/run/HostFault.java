@@ -1,5 +1,7 @@
 package org.eegflow.pipeline.run;
 
+
+
 /** Carries the host's own exception back through the steps, so that none of them is blamed. */
 final class HostFault extends RuntimeException {
   final RuntimeException original;
@@ -12,6 +14,8 @@ final class HostFault extends RuntimeException {
   static void shield(Runnable output) {
     try {
       output.run();
+    } catch (Chain.Refused e) {
+      throw e;
     } catch (RuntimeException e) {
       throw new HostFault(e);
     }

@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.run;
 
+
 import java.io.IOException;
 import java.util.List;
 import org.eegflow.pipeline.job.Job;
@@ -14,7 +15,7 @@ public interface JobDestination {
   Collector open(Job job) throws IOException;
 
   /** Writes a picture of a live feed at once, ahead of the feed's other results. */
-  void showEarly(Job job, Result.Spectrogram picture) throws IOException;
+  void showEarly(String jobId, String name, Result.Spectrogram picture) throws IOException;
 
   /** Takes the results of one run. Closing it unfinished leaves nothing behind. */
   interface Collector extends AutoCloseable {

@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.run;
 
+
 import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.pipeline.message.Chunk;
@@ -18,6 +19,8 @@ public final class Publisher implements Processor {
   /** When the samples so far ran out, to tell how long a gap is. */
   private final double[] endSeconds;
 
+  private final long[] length;
+
   /** Opens a stream. A step may have one, for a signal beside the main one. */
   public Publisher(StepContext context, Header header, String stream, boolean samples) {
     this.context = context;
@@ -25,6 +28,7 @@ public final class Publisher implements Processor {
     this.samples = samples;
     rateHz = header.rateHz();
     endSeconds = context.state().doubles("end", 1);
+    length = context.state().longs("length", 1);
     context.publish(stream, new Message.Start(header));
   }
 
@@ -40,6 +44,7 @@ public final class Publisher implements Processor {
       context.publish(stream, new Message.Break(new Gap(chunk.start(), seconds)));
     }
     endSeconds[0] = context.secondsAt(chunk.start()) + chunk.length() / rateHz;
+    length[0] = chunk.end();
     int most = Chunk.fullLength(chunk.rows().length);
     for (int from = 0; samples && from < chunk.length(); from += most) {
       context.publish(stream, chunk.slice(from, Math.min(chunk.length(), from + most)));
@@ -48,6 +53,6 @@ public final class Publisher implements Processor {
 
   @Override
   public void finish() {
-    context.publish(stream, Message.End.DONE);
+    context.publish(stream, Message.End.after(length[0]));
   }
 }

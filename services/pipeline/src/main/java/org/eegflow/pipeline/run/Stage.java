@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.run;
 
+
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -39,6 +40,7 @@ final class Stage implements Consumer<Message>, StepContext {
   private final double[] pendingGap;
 
   private double rateHz;
+  private long samples;
   private Timeline timeline = new Timeline(1, 0, List.of());
   private Processor processor = chunk -> {};
 
@@ -95,6 +97,9 @@ final class Stage implements Consumer<Message>, StepContext {
         emitGap(pause.gap().seconds());
       }
     } else {
+      if (counts[TAKEN] != samples && samples != Header.LIVE) {
+        throw new IllegalStateException("got " + counts[TAKEN] + " of " + samples + " samples");
+      }
       processor.endStretch();
       processor.finish();
     }
@@ -102,6 +107,7 @@ final class Stage implements Consumer<Message>, StepContext {
 
   private void start(Header input) {
     rateHz = input.rateHz();
+    samples = input.samples();
     timeline = input.timeline();
     Plan plan = slot.plan(input);
     if (plan instanceof Plan.Streaming streaming) {

@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.run;
 
+
 import org.eegflow.pipeline.Faults;
 import org.eegflow.pipeline.message.Outcome;
 import org.eegflow.pipeline.step.SkipException;
@@ -7,6 +8,10 @@ import org.eegflow.pipeline.step.SkipException;
 /** A step's reason to end its job, on the way back through the steps before it. */
 final class StepFault extends RuntimeException {
   final Outcome outcome;
+
+  StepFault(Outcome outcome) {
+    this.outcome = outcome;
+  }
 
   private StepFault(String step, Throwable cause) {
     super(cause);

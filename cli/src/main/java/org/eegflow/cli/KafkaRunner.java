@@ -1,0 +1,298 @@
+package org.eegflow.cli;
+
+
+import org.eegflow.avro.AuditRecord;
+import org.eegflow.avro.JobStatus;
+import static java.util.Objects.requireNonNull;
+import org.apache.kafka.clients.admin.Admin;
+import org.eegflow.runtime.intake.AllowedRoots;
+import org.eegflow.runtime.host.Application;
+import java.util.concurrent.atomic.AtomicReference;
+import org.eegflow.pipeline.message.AuditEvent;
+import org.eegflow.runtime.Cluster;
+import java.util.concurrent.ConcurrentHashMap;
+import java.time.Duration;
+import org.eegflow.cli.embedded.EmbeddedBroker;
+import org.eegflow.cli.embedded.EmbeddedRegistry;
+import java.util.concurrent.ExecutionException;
+import org.eegflow.runtime.results.ExportSession;
+import org.eegflow.pipeline.Faults;
+import java.nio.file.Files;
+import org.eegflow.runtime.client.Follower;
+import java.io.IOException;
+import org.eegflow.ingestion.Ingestion;
+import java.time.Instant;
+import org.eegflow.cli.embedded.Janitor;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.runtime.client.JobClient;
+import org.eegflow.pipeline.run.JobDestination;
+import org.eegflow.runtime.client.JobTable;
+import org.eegflow.runtime.KafkaFaults;
+import java.util.List;
+import java.util.Map;
+import org.eegflow.pipeline.message.Outcome;
+import java.nio.file.Path;
+import org.eegflow.pipeline.recipe.Recipe;
+import org.eegflow.runtime.codec.ResultDecoder;
+import org.eegflow.pipeline.run.RunListener;
+import org.eegflow.pipeline.run.Runner;
+import java.util.concurrent.Semaphore;
+import org.eegflow.runtime.Services;
+import java.util.Set;
+import org.eegflow.pipeline.job.Submission;
+import org.eegflow.runtime.results.Subscription;
+import org.eegflow.runtime.host.Telemetry;
+import org.eegflow.cli.embedded.TemporaryFolder;
+import java.util.concurrent.TimeUnit;
+import org.eegflow.schemas.Topic;
+import org.eegflow.runtime.TopicSetup;
+import org.eegflow.runtime.Topics;
+import org.apache.kafka.clients.admin.ConsumerGroupDescription;
+import org.apache.kafka.common.errors.GroupIdNotFoundException;
+import org.apache.kafka.common.utils.internals.Exit;
+
+/** Runs jobs through Kafka, and follows them on its topics as any client would. */
+final class KafkaRunner implements Runner, Telemetry {
+  /** Enough to keep every service busy, and few enough to bound their state and the broker's disk. */
+  private static final int IN_FLIGHT = 2 + Runtime.getRuntime().availableProcessors();
+
+  private static final int MOST_FAULTS_IN_A_ROW = 4;
+  private static final Duration MOST_SILENCE = Duration.ofMinutes(2);
+
+  private final Closer closer = new Closer();
+  private final RunListener listener;
+  private final Map<String, Job> underWay = new ConcurrentHashMap<>();
+  private final Map<String, Integer> faults = new ConcurrentHashMap<>();
+  private final Semaphore room = new Semaphore(IN_FLIGHT);
+  private Sender sender = submission -> {};
+  private Check check = () -> {};
+  private volatile String fatal = "";
+
+  private interface Sender {
+    void send(Submission submission) throws IOException, InterruptedException;
+  }
+
+  private interface Check {
+    void run() throws IOException, InterruptedException;
+  }
+
+  private interface Setup {
+    void run(KafkaRunner runner) throws IOException, InterruptedException;
+  }
+
+  private KafkaRunner(RunListener listener) {
+    this.listener = listener;
+  }
+
+  /** Starts a broker, a registry and the recipe's services, all for this run alone. */
+  static Runner embedded(Recipe recipe, JobDestination results, RunListener listener) throws IOException, InterruptedException {
+    return start(listener, runner -> runner.startEmbedded(recipe, results));
+  }
+
+  /**
+   * Uses an existing cluster. If eegflow's services run there, they do the work; if not, this process
+   * hosts them, on topics of its own that it deletes afterwards.
+   */
+  static Runner external(ClusterOptions options, Recipe recipe, JobDestination results, RunListener listener)
+      throws IOException, InterruptedException {
+    return start(listener, runner -> runner.startExternal(options, recipe, results));
+  }
+
+  private static Runner start(RunListener listener, Setup setup) throws IOException, InterruptedException {
+    KafkaRunner runner = new KafkaRunner(listener);
+    try {
+      setup.run(runner);
+      return runner;
+    } catch (IOException | InterruptedException | RuntimeException e) {
+      runner.close();
+      throw e;
+    }
+  }
+
+  @Override
+  public void submit(Submission submission) throws IOException, InterruptedException {
+    acquire(1);
+    underWay.put(submission.job().runId(), submission.job());
+    sender.send(submission);
+  }
+
+  @Override
+  public void awaitAll() throws IOException, InterruptedException {
+    acquire(IN_FLIGHT);
+    room.release(IN_FLIGHT);
+  }
+
+  @Override
+  public void restarted(String application, String fault) {
+    if (faults.merge(application, 1, Integer::sum) >= MOST_FAULTS_IN_A_ROW) {
+      fatal = application + " keeps failing: " + fault;
+    }
+  }
+
+  @Override
+  public void close() {
+    closer.close();
+  }
+
+  private void startEmbedded(Recipe recipe, JobDestination results) throws IOException, InterruptedException {
+    Path folder = closer.add(TemporaryFolder.create()).path();
+    // A broker whose disk is full ends the process, which would skip the clean-up and say nothing.
+    Exit.Procedure brokerStopped =
+        (status, message) -> {
+          fatal = "the embedded broker stopped; check that " + folder.getParent() + " has room, or set TMPDIR";
+          throw new IllegalStateException(fatal);
+        };
+    Exit.setHaltProcedure(brokerStopped);
+    Exit.setExitProcedure(brokerStopped);
+    Map<String, String> shortLived =
+        Map.of("log.retention.check.interval.ms", "2000", "log.segment.delete.delay.ms", "1000", "log.initial.task.delay.ms", "20000");
+    EmbeddedBroker broker = closer.add(new EmbeddedBroker(folder.resolve("kafka"), 0, shortLived));
+    EmbeddedRegistry registry = closer.add(EmbeddedRegistry.inMemory(0));
+    // Nobody takes over from a slow service here, so there is no point in timing one out.
+    Map<String, String> patient = Map.of("transaction.timeout.ms", "900000", "max.poll.interval.ms", "86400000", "session.timeout.ms", "600000");
+    Cluster cluster = new Cluster(broker.bootstrap(), registry.url(), Topic.DEFAULT_PREFIX, patient);
+    Services services = host(cluster, recipe, results, folder);
+    closer.add(new Janitor(cluster, services.applications().stream().map(Application::name).distinct().toList()));
+  }
+
+  private void startExternal(ClusterOptions options, Recipe recipe, JobDestination results) throws IOException, InterruptedException {
+    Path folder = closer.add(TemporaryFolder.create()).path();
+    Cluster shared = options.cluster();
+    Admin admin = closer.add(shared.admin());
+    if (hasMembers(admin, shared, shared.topics().group(Topics.SUBMISSIONS_GROUP))) {
+      subscribe(shared, recipe, results, folder, admin);
+    } else {
+      Cluster own = options.cluster(shared.topics().prefix() + "run-" + Job.randomId() + ".");
+      own.wire().register(own.topics().of(Topic.SUBMISSIONS));
+      closer.add(() -> admin.deleteTopics(TopicSetup.forRoute(own.topics(), recipe).keySet()).all().get());
+      host(own, recipe, results, folder);
+      watch(admin, own, List.of(own.topics().group(Topics.SUBMISSIONS_GROUP)));
+    }
+  }
+
+  private Services host(Cluster cluster, Recipe recipe, JobDestination results, Path folder) throws IOException, InterruptedException {
+    int threads = Math.max(1, Math.min(4, Runtime.getRuntime().availableProcessors() / 4));
+    try (Admin admin = cluster.admin()) {
+      TopicSetup.ensure(admin, TopicSetup.forRoute(cluster.topics(), recipe), threads == 1 ? 1 : 2 * threads, true);
+    }
+    Set<Path> submitted = ConcurrentHashMap.newKeySet();
+    ExportSession.Settings export = new ExportSession.Settings(results, folder.resolve("journals"), false, Duration.ZERO);
+    Services services =
+        closer.add(new Services(cluster,
+            new Services.Settings(new Ingestion(), AllowedRoots.only(submitted::contains), export, folder, threads, Duration.ZERO, this), true));
+    services.startRoute(recipe);
+    services.jobs().onChange(this::showProgress);
+    closer.add(new Follower(cluster, List.of(cluster.topics().of(Topic.AUDIT)), Follower.From.START, record -> hear((AuditRecord) cluster.wire().decode(record))));
+    JobClient client = closer.add(new JobClient(cluster));
+    sender =
+        submission -> {
+          for (Path file : submission.files()) {
+            submitted.add(Files.exists(file) ? file.toRealPath() : file);
+          }
+          client.submitPath(submission, true);
+        };
+    return services;
+  }
+
+  private void subscribe(Cluster cluster, Recipe recipe, JobDestination results, Path folder, Admin admin) throws IOException {
+    RunListener heard =
+        new RunListener() {
+          @Override
+          public void progress(Job job, double share) {
+            listener.progress(job, share);
+          }
+
+          @Override
+          public void audit(Job job, AuditEvent event) {
+            listener.audit(job, event);
+          }
+
+          @Override
+          public void ended(Job job, Outcome outcome) {
+            end(job, outcome);
+          }
+        };
+    Subscription subscription = closer.add(new Subscription(cluster, folder, results, heard));
+    closer.add(JobTable.open(cluster)).onChange(this::showProgress);
+    JobClient client = closer.add(new JobClient(cluster));
+    sender =
+        submission -> {
+          subscription.expect(submission.job());
+          try {
+            client.upload(submission, true);
+          } catch (java.nio.file.FileSystemException e) {
+            end(submission.job(), Outcome.failed(Faults.describe(e)));
+          }
+        };
+    watch(admin, cluster, recipe.route().stream()
+        .map(visit -> visit.isFirst() ? cluster.topics().group(Topics.SUBMISSIONS_GROUP) : cluster.topics().group(visit.service(), false))
+        .distinct().toList());
+  }
+
+  /** Gives up when the cluster, or a service that the recipe needs, stays away. */
+  private void watch(Admin admin, Cluster cluster, List<String> groups) {
+    AtomicReference<Instant> healthy = new AtomicReference<>(Instant.now());
+    check =
+        () -> {
+          Duration since = Duration.between(requireNonNull(healthy.get()), Instant.now());
+          try {
+            for (String group : since.toSeconds() < 5 ? List.<String>of() : groups) {
+              if (!hasMembers(admin, cluster, group)) {
+                throw new IOException("no instance of " + group + " runs on the cluster; start that service");
+              }
+              healthy.set(group.equals(groups.get(groups.size() - 1)) ? Instant.now() : healthy.get());
+            }
+          } catch (IOException e) {
+            if (since.compareTo(MOST_SILENCE) > 0) {
+              throw e;
+            }
+          }
+        };
+  }
+
+  private static boolean hasMembers(Admin admin, Cluster cluster, String group) throws IOException, InterruptedException {
+    try {
+      return admin.describeConsumerGroups(List.of(group)).all().get().values().stream().anyMatch(found -> !found.members().isEmpty());
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof GroupIdNotFoundException) {
+        return false;
+      }
+      throw new IOException("cannot use Kafka at " + cluster.bootstrap() + ": " + KafkaFaults.describe(e) + "; check --bootstrap", e);
+    }
+  }
+
+  private void acquire(int places) throws IOException, InterruptedException {
+    while (!room.tryAcquire(places, 500, TimeUnit.MILLISECONDS)) {
+      if (!fatal.isEmpty()) {
+        throw new IOException(fatal + "; --direct runs with no broker");
+      }
+      check.run();
+    }
+  }
+
+  private void showProgress(JobStatus status) {
+    Job job = underWay.get(status.getRunId());
+    if (job != null && !JobTable.isAtRest(status)) {
+      listener.progress(job, status.getProgress());
+    }
+  }
+
+  private void hear(AuditRecord record) {
+    Job job = underWay.get(record.getOrigin().getRunId());
+    if (job != null) {
+      AuditEvent event = ResultDecoder.audit(record);
+      listener.audit(job, event);
+      if (event.action().equals(AuditEvent.ENDED)) {
+        end(job, event.outcome());
+      }
+    }
+  }
+
+  private void end(Job job, Outcome outcome) {
+    if (underWay.remove(job.runId()) != null) {
+      faults.clear();
+      listener.ended(job, outcome);
+      room.release();
+    }
+  }
+}

@@ -1,0 +1,83 @@
+package org.eegflow.cli.server;
+
+
+import static org.eegflow.dsp.Checks.require;
+import org.apache.kafka.clients.admin.Admin;
+import org.eegflow.runtime.Cluster;
+import java.util.concurrent.ExecutionException;
+import java.io.IOException;
+import org.apache.kafka.common.KafkaException;
+import org.eegflow.runtime.KafkaFaults;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.eegflow.runtime.Services;
+import org.eegflow.runtime.TopicSetup;
+
+/** Gets a process's services going on a cluster that may not be up yet, and knows how they are. */
+final class Readiness {
+  private static final Logger LOG = LoggerFactory.getLogger(Readiness.class);
+
+  private final Cluster cluster;
+  private volatile @Nullable Services services;
+  private volatile boolean brokerAnswers = true;
+
+  Readiness(Cluster cluster) {
+    this.cluster = cluster;
+  }
+
+  /** Waits for the broker, the topics and the registry, however long that takes. */
+  void awaitCluster(int partitions, boolean createTopics) throws InterruptedException {
+    String reported = "";
+    while (true) {
+      try (Admin admin = cluster.admin()) {
+        Map<String, Map<String, String>> topics = TopicSetup.all(cluster.topics());
+        TopicSetup.ensure(admin, topics, partitions, createTopics);
+        topics.keySet().forEach(cluster.wire()::register);
+        return;
+      } catch (IOException | KafkaException e) {
+        String why = KafkaFaults.describe(e);
+        // A broker's name may not resolve until it has started. Any other setting will stay wrong.
+        require(e instanceof IOException || e instanceof org.apache.kafka.common.errors.SerializationException || why.contains("resolvable"),
+            "the Kafka client settings are wrong: %s", why);
+        if (!why.equals(reported)) {
+          LOG.warn("waiting for the cluster: {}", why);
+        }
+        reported = why;
+        Thread.sleep(1000);
+      }
+    }
+  }
+
+  /** Watches over started services, and throws if one dies for good. */
+  void watch(Services started, Runnable onceReady) throws IOException, InterruptedException {
+    services = started;
+    while (!isReady() && isAlive()) {
+      Thread.sleep(50);
+    }
+    onceReady.run();
+    try (Admin admin = cluster.admin()) {
+      while (isAlive()) {
+        Thread.sleep(5000);
+        try {
+          admin.describeCluster().clusterId().get();
+          brokerAnswers = true;
+        } catch (ExecutionException e) {
+          brokerAnswers = false;
+        }
+      }
+    }
+    throw new IOException("a service has stopped for good; its log says why");
+  }
+
+  boolean isAlive() {
+    Services started = services;
+    return started == null || started.isAlive();
+  }
+
+  boolean isReady() {
+    Services started = services;
+    return started != null && brokerAnswers && started.isReady();
+  }
+}

@@ -1,0 +1,108 @@
+package org.eegflow.cli.server;
+
+
+import org.eegflow.cli.Arguments;
+import org.eegflow.cli.ClusterOptions;
+import org.eegflow.cli.Logs;
+import static org.eegflow.dsp.Checks.require;
+import java.util.concurrent.Callable;
+import org.eegflow.runtime.Cluster;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import org.eegflow.pipeline.step.Kind;
+import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.eegflow.runtime.observe.Meters;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import org.eegflow.runtime.observe.Probes;
+import org.eegflow.pipeline.step.Service;
+import org.eegflow.runtime.Services;
+import java.util.Set;
+import org.eegflow.cli.embedded.TemporaryFolder;
+import org.eegflow.pipeline.Version;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The {@code service} command. */
+@Command(
+    description = "Runs one service against an existing cluster. More copies share the work.",
+    footer = {"", "Example:", "  eegflow service filtering --bootstrap kafka:9092 --registry http://registry:8081"})
+public final class ServiceCommand implements Callable<Integer> {
+  private static final Logger LOG = LoggerFactory.getLogger(ServiceCommand.class);
+  private static final int FIRST_PORT = 9400;
+
+  @Parameters(paramLabel = "NAME", description = "ingestion, referencing, filtering, cleaning, windowing, spectrogram or export.")
+  private String name = "";
+
+  @Mixin private ClusterOptions cluster = new ClusterOptions();
+  @Mixin private ServiceOptions options = new ServiceOptions();
+
+  @Option(names = "--port", paramLabel = "N", defaultValue = "${env:EEGFLOW_PORT}",
+      description = "The port of the probes and metrics (EEGFLOW_PORT). By default the first free one from 9400.")
+  private @Nullable Integer port;
+
+  @Option(names = "--results", paramLabel = "DIR", defaultValue = "${env:EEGFLOW_RESULTS:-results}",
+      description = "For export: the folder that all its copies share (EEGFLOW_RESULTS; default results).")
+  private Path results = Path.of("");
+
+  @Option(names = "--scratch", paramLabel = "DIR", defaultValue = "${env:EEGFLOW_SCRATCH}",
+      description = "Where uploads and recordings wait (EEGFLOW_SCRATCH). By default the system's temporary folder.")
+  private @Nullable Path scratch;
+
+  @Option(names = "--lanes", paramLabel = "LIST", defaultValue = "${env:EEGFLOW_LANES:-files,live}",
+      description = "files, live or both, to scale them apart (EEGFLOW_LANES; default both).")
+  private String lanes = "";
+
+  @Option(names = "--topics", paramLabel = "create|verify", defaultValue = "${env:EEGFLOW_TOPICS:-create}",
+      description = "Whether to create missing topics, or wait for them (EEGFLOW_TOPICS; default create).")
+  private String topics = "";
+
+  @Option(names = "--partitions", paramLabel = "N", defaultValue = "${env:EEGFLOW_PARTITIONS:-12}",
+      description = "For the first topics that it creates (EEGFLOW_PARTITIONS; default 12).")
+  private int partitions;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    Service service = Arguments.read("NAME", Kind.choice(Service.class), name);
+    Set<Services.Lane> chosen = Set.copyOf(Arguments.read("--lanes", Kind.choice(Services.Lane.class).list(), List.of(lanes.split(",", -1))));
+    boolean create = Arguments.read("--topics", Kind.choice("create", "verify"), topics).equals("create");
+    require(partitions >= 1 && partitions <= 10_000, "--partitions must be from 1 to 10000, got %s", partitions);
+    require(service != Service.CLEANING || chosen.contains(Services.Lane.FILES), "cleaning takes no live feeds; leave --lanes out");
+    Cluster target = cluster.cluster();
+    Logs.asJson(service.id(), java.util.logging.Level.SEVERE);
+    Daemon.run(
+        closer -> {
+          Meters meters = new Meters();
+          meters.expect(service);
+          Path folder = closer.add(scratch == null ? TemporaryFolder.create() : new TemporaryFolder(scratch)).path();
+          Services.Settings settings = options.settings(results, folder, meters);
+          Readiness readiness = new Readiness(target);
+          int listening = closer.add(probes(readiness, meters)).port();
+          LOG.info("eegflow {} uses Kafka at {}; probes and metrics are on port {}", Version.NUMBER, target.bootstrap(), listening);
+          readiness.awaitCluster(partitions, create);
+          Services services = closer.add(new Services(target, settings, service == Service.INGESTION));
+          services.start(service, chosen);
+          meters.watch(services.applications());
+          readiness.watch(services, () -> LOG.info("ready"));
+        });
+    return 0;
+  }
+
+  private Probes probes(Readiness readiness, Meters meters) throws IOException {
+    for (int candidate = port == null ? FIRST_PORT : port; ; candidate++) {
+      try {
+        return new Probes(new InetSocketAddress(options.address(), candidate), readiness::isAlive, readiness::isReady, meters);
+      } catch (IOException e) {
+        if (port != null || candidate > FIRST_PORT + 99) {
+          throw new IOException("cannot listen on port " + candidate + " (" + e.getMessage() + "); choose another with --port", e);
+        }
+      }
+    }
+  }
+
+  
+}

@@ -1,0 +1,88 @@
+package org.eegflow.runtime;
+
+
+import org.apache.kafka.clients.admin.Admin;
+import java.util.HashMap;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import java.util.Map;
+import org.eegflow.schemas.RegistryClient;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+
+/** How to reach one Kafka cluster and its registry. It makes the clients, all on raw bytes. */
+public final class Cluster {
+  private final String bootstrap;
+  private final Map<String, String> settings = new HashMap<>();
+  private final Topics topics;
+  private final Wire wire;
+
+  /**
+   * Connects to nothing yet.
+   *
+   * @param settings for Kafka's clients and the registry's; they override our defaults, and may hold
+   *     secrets
+   */
+  public Cluster(String bootstrap, String registryUrl, String prefix, Map<String, String> settings) {
+    this.bootstrap = bootstrap;
+    this.settings.putAll(settings);
+    this.settings.keySet().removeAll(RegistryClient.SETTINGS);
+    topics = new Topics(prefix);
+    Map<String, String> registry = new HashMap<>(settings);
+    registry.put("schema.registry.url", registryUrl);
+    wire = new Wire(new RegistryClient(registry), topics);
+  }
+
+  public String bootstrap() {
+    return bootstrap;
+  }
+
+  public Topics topics() {
+    return topics;
+  }
+
+  public Wire wire() {
+    return wire;
+  }
+
+  /** Our defaults, then the caller's, then the user's. */
+  public Map<String, Object> settings(Map<String, Object> defaults) {
+    Map<String, Object> all = new HashMap<>();
+    // The system sizes socket buffers far better than Kafka's 64 KiB.
+    all.put("send.buffer.bytes", -1);
+    all.put("receive.buffer.bytes", -1);
+    all.put("enable.metrics.push", false);
+    all.put("metric.reporters", "");
+    all.put("retry.backoff.ms", 25);
+    all.putAll(defaults);
+    all.putAll(settings);
+    all.put("bootstrap.servers", bootstrap);
+    return all;
+  }
+
+  public Admin admin() {
+    return Admin.create(settings(Map.of("default.api.timeout.ms", 10_000, "request.timeout.ms", 10_000)));
+  }
+
+  /** A consumer of committed records that commits nothing by itself. */
+  public KafkaConsumer<String, byte[]> consumer(Map<String, Object> own) {
+    Map<String, Object> all =
+        settings(Map.of("max.partition.fetch.bytes", 4 << 20, "fetch.max.bytes", 16 << 20, "session.timeout.ms", 15_000,
+            "heartbeat.interval.ms", 1000, "fetch.max.wait.ms", 200));
+    all.putAll(Map.of("isolation.level", "read_committed", "enable.auto.commit", false,
+        "auto.offset.reset", "earliest", "allow.auto.create.topics", false));
+    all.remove("group.id");
+    all.putAll(own);
+    return new KafkaConsumer<>(all, new StringDeserializer(), new ByteArrayDeserializer());
+  }
+
+  public KafkaProducer<String, byte[]> producer(Map<String, Object> own) {
+    Map<String, Object> all = settings(Map.of("batch.size", 256 << 10, "linger.ms", 5, "transaction.timeout.ms", 30_000));
+    all.put("acks", "all");
+    all.put("enable.idempotence", true);
+    all.putAll(own);
+    return new KafkaProducer<>(all, new StringSerializer(), new ByteArraySerializer());
+  }
+}

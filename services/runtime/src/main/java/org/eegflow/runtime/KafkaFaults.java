@@ -1,0 +1,33 @@
+package org.eegflow.runtime;
+
+
+import java.util.concurrent.ExecutionException;
+import org.eegflow.pipeline.Faults;
+import java.io.IOException;
+import org.apache.kafka.common.KafkaException;
+import java.util.Objects;
+import org.apache.kafka.common.errors.TimeoutException;
+
+/** Turns what Kafka's clients throw into one line. */
+public final class KafkaFaults {
+  private KafkaFaults() {}
+
+  public static String describe(Throwable fault) {
+    Throwable cause = fault;
+    while ((cause instanceof ExecutionException || isWrapper(cause)) && cause.getCause() != null) {
+      cause = cause.getCause();
+    }
+    if (cause instanceof TimeoutException) {
+      return "Kafka does not answer (" + cause.getMessage() + ")";
+    }
+    return cause instanceof KafkaException ? Objects.toString(cause.getMessage(), cause.toString()) : Faults.describe(cause);
+  }
+
+  public static IOException toIo(Throwable fault) {
+    return new IOException(describe(fault), fault);
+  }
+
+  private static boolean isWrapper(Throwable fault) {
+    return fault.getClass() == KafkaException.class || fault instanceof org.apache.kafka.streams.errors.StreamsException;
+  }
+}

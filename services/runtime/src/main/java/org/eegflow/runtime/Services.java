@@ -1,0 +1,148 @@
+package org.eegflow.runtime;
+
+
+import org.eegflow.runtime.intake.AllowedRoots;
+import org.eegflow.runtime.host.Application;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.time.Duration;
+import org.eegflow.runtime.results.ExportSession;
+import org.eegflow.runtime.host.Host;
+import java.io.IOException;
+import org.eegflow.pipeline.run.JobSource;
+import org.eegflow.runtime.client.JobTable;
+import java.util.List;
+import org.eegflow.runtime.worker.LongWork;
+import org.eegflow.runtime.worker.LongWorkSession;
+import java.nio.file.Path;
+import org.eegflow.pipeline.recipe.Recipe;
+import org.eegflow.pipeline.step.Service;
+import java.util.Set;
+import org.eegflow.runtime.streams.StreamsApplication;
+import org.eegflow.runtime.intake.SubmissionWork;
+import org.eegflow.runtime.host.Telemetry;
+import org.eegflow.schemas.Topic;
+import org.eegflow.pipeline.recipe.Visit;
+import org.eegflow.runtime.worker.WholeRecordingWork;
+
+/** Some of eegflow's services in one process. Each is its own Kafka applications, as if it ran alone. */
+public final class Services implements AutoCloseable {
+  private final Cluster cluster;
+  private final Settings settings;
+  private final JobTable jobs;
+  private final List<Application> applications = new CopyOnWriteArrayList<>();
+
+  /**
+   * What the services need beside a cluster.
+   *
+   * @param scratch a private folder for what can be made again from the topics
+   * @param threads how many partitions each application works on at once
+   * @param feedSilence how long a live feed may be silent before it is closed
+   */
+  public record Settings(
+      JobSource source,
+      AllowedRoots roots,
+      ExportSession.Settings export,
+      Path scratch,
+      int threads,
+      Duration feedSilence,
+      Telemetry telemetry) {}
+
+  /** Which recordings a process takes. */
+  public enum Lane {
+    FILES,
+    LIVE
+  }
+
+  /** The topics must exist. Ingestion needs to know every job, to tell a duplicate. */
+  public Services(Cluster cluster, Settings settings, boolean knowsJobs) throws IOException {
+    this.cluster = cluster;
+    this.settings = settings;
+    cluster.wire().waitForRegistry(true);
+    jobs = knowsJobs ? JobTable.open(cluster) : JobTable.ofCancellations(cluster);
+  }
+
+  public JobTable jobs() {
+    return jobs;
+  }
+
+  /** Starts all of one service. */
+  public void start(Service service, Set<Lane> lanes) {
+    if (lanes.contains(Lane.FILES) && service == Service.INGESTION) {
+      startSubmissions();
+    }
+    if (lanes.contains(Lane.LIVE) && service == Service.INGESTION) {
+      start(StreamsApplication.forFeeds(host(service), settings.feedSilence()));
+    }
+    if (lanes.contains(Lane.FILES) || service == Service.EXPORT) {
+      startStage(service);
+    }
+    if (lanes.contains(Lane.LIVE) && Topics.STREAMING.contains(service)) {
+      start(StreamsApplication.forStage(host(service), true));
+    }
+  }
+
+  /** Starts only what files under one recipe pass through. */
+  public void startRoute(Recipe recipe) {
+    startSubmissions();
+    startStage(Service.EXPORT);
+    recipe.route().stream().skip(1).map(Visit::service).distinct().forEach(this::startStage);
+  }
+
+  public List<Application> applications() {
+    return List.copyOf(applications);
+  }
+
+  public boolean isReady() {
+    return !applications.isEmpty() && applications.stream().allMatch(Application::isReady);
+  }
+
+  public boolean isAlive() {
+    return applications.stream().allMatch(Application::isAlive);
+  }
+
+  @Override
+  public void close() {
+    cluster.wire().waitForRegistry(false);
+    List<Thread> closing = applications.stream().map(application -> new Thread(application::close)).toList();
+    closing.forEach(Thread::start);
+    try {
+      for (Thread thread : closing) {
+        thread.join();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    jobs.close();
+  }
+
+  private void startSubmissions() {
+    Host host = host(Service.INGESTION);
+    startWorkers(host, cluster.topics().group(Topics.SUBMISSIONS_GROUP), cluster.topics().of(Topic.SUBMISSIONS),
+        new SubmissionWork(host, settings.source(), settings.roots()));
+  }
+
+  private void startStage(Service service) {
+    Host host = host(service);
+    switch (service) {
+      case EXPORT -> start(ExportSession.application(host, settings.export()));
+      case CLEANING ->
+          startWorkers(host, cluster.topics().group(service, false), cluster.topics().stage(service, false), new WholeRecordingWork(host));
+      default -> start(StreamsApplication.forStage(host, false));
+    }
+  }
+
+  private void startWorkers(Host host, String group, String topic, LongWork work) {
+    for (int i = 0; i < settings.threads(); i++) {
+      start(LongWorkSession.application(host, group, topic, work));
+    }
+  }
+
+  private void start(Application application) {
+    applications.add(application);
+    application.start();
+  }
+
+  private Host host(Service service) {
+    return new Host(service, cluster, jobs, settings.telemetry(), settings.scratch(), settings.threads());
+  }
+}

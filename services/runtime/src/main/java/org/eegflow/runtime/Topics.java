@@ -1,0 +1,74 @@
+package org.eegflow.runtime;
+
+
+import org.eegflow.avro.StageRecord;
+import static org.eegflow.dsp.Checks.require;
+import java.util.List;
+import java.util.Optional;
+import org.eegflow.pipeline.step.Service;
+import org.apache.avro.specific.SpecificRecord;
+import java.util.stream.Stream;
+import org.eegflow.schemas.Topic;
+
+/** The names of the topics and consumer groups under one prefix. */
+public record Topics(String prefix) {
+  /** The services that run in Kafka Streams. */
+  public static final List<Service> STREAMING =
+      List.of(Service.INGESTION, Service.REFERENCING, Service.FILTERING, Service.WINDOWING, Service.SPECTROGRAM);
+
+  /** What export gathers into files. */
+  public static final List<Topic> RESULTS =
+      List.of(Topic.RECORDINGS, Topic.EPOCHS, Topic.METRICS, Topic.SPECTROGRAMS, Topic.ATTACHMENTS, Topic.AUDIT);
+
+  /** The one state store of each Streams application. */
+  public static final String STORE = "state";
+
+  public static final String SUBMISSIONS_GROUP = "submissions";
+  public static final String FEEDS_GROUP = "feeds";
+
+  public Topics {
+    require(prefix.matches("[A-Za-z0-9._-]{1,100}"),
+        "the topic prefix may have only letters, digits, '.', '_' and '-', got '%s'", prefix);
+  }
+
+  public String of(Topic topic) {
+    return topic.withPrefix(prefix);
+  }
+
+  /** Live feeds have their own, so that they never queue behind files. */
+  public String stage(Service service, boolean live) {
+    return prefix + "stage." + lane(service, live);
+  }
+
+  /** The group, and Streams application, that reads a stage topic. */
+  public String group(Service service, boolean live) {
+    return group(lane(service, live));
+  }
+
+  public String group(String name) {
+    return prefix + name;
+  }
+
+  public String changelog(String group) {
+    return group + "-" + STORE + "-changelog";
+  }
+
+  /** The result topics, and the one that says when a job's results are whole. */
+  public List<String> exportInputs() {
+    return Stream.concat(RESULTS.stream().map(this::of), Stream.of(stage(Service.EXPORT, false))).toList();
+  }
+
+  /** The record that a topic carries; empty for a topic that is not ours. */
+  public Optional<Class<? extends SpecificRecord>> typeOf(String topic) {
+    for (Topic known : Topic.values()) {
+      if (of(known).equals(topic)) {
+        return Optional.of(known.type());
+      }
+    }
+    return topic.startsWith(prefix + "stage.") ? Optional.of(StageRecord.class) : Optional.empty();
+  }
+
+  private static String lane(Service service, boolean live) {
+    return service.id() + (live && STREAMING.contains(service) ? ".live" : "");
+  }
+}

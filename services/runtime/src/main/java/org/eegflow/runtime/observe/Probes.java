@@ -1,0 +1,56 @@
+package org.eegflow.runtime.observe;
+
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.function.BooleanSupplier;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+
+/** Serves {@code /health/live}, {@code /health/ready} and {@code /metrics}. */
+public final class Probes implements AutoCloseable {
+  private final HttpServer server;
+  private final ExecutorService threads = Executors.newFixedThreadPool(2);
+
+  public Probes(InetSocketAddress address, BooleanSupplier alive, BooleanSupplier ready, Meters meters) throws IOException {
+    server = HttpServer.create(address, 0);
+    server.createContext(
+        "/",
+        exchange -> {
+          switch (exchange.getRequestURI().getPath()) {
+            case "/health/live" -> state(exchange, alive.getAsBoolean(), "alive");
+            case "/health/ready" -> state(exchange, ready.getAsBoolean(), "ready");
+            case "/metrics" -> reply(exchange, 200, Meters.MEDIA_TYPE, meters.scrape());
+            default -> reply(exchange, 404, "text/plain", "try /health/live, /health/ready or /metrics\n");
+          }
+        });
+    server.setExecutor(threads);
+    server.start();
+  }
+
+  public int port() {
+    return server.getAddress().getPort();
+  }
+
+  @Override
+  public void close() {
+    server.stop(0);
+    threads.shutdownNow();
+  }
+
+  private static void state(HttpExchange exchange, boolean good, String word) throws IOException {
+    reply(exchange, good ? 200 : 503, "text/plain", (good ? "" : "not ") + word + "\n");
+  }
+
+  private static void reply(HttpExchange exchange, int status, String type, String text) throws IOException {
+    try (exchange) {
+      byte[] body = text.getBytes(UTF_8);
+      exchange.getResponseHeaders().set("Content-Type", type);
+      exchange.sendResponseHeaders(status, body.length);
+      exchange.getResponseBody().write(body);
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package org.eegflow.runtime.results;
+
+
+import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import org.eegflow.dsp.signal.Gap;
+import java.util.HashMap;
+import org.eegflow.dsp.signal.Header;
+import java.io.IOException;
+import java.util.Iterator;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.pipeline.run.JobDestination;
+import java.util.List;
+import java.util.Map;
+import org.eegflow.pipeline.message.Message;
+import org.eegflow.pipeline.message.Outcome;
+import org.eegflow.pipeline.message.Result;
+import java.util.stream.Stream;
+import org.eegflow.schemas.Topic;
+import org.eegflow.runtime.Topics;
+import java.io.UncheckedIOException;
+import org.eegflow.runtime.Wire;
+
+/** Plays a whole run's journal into a destination, as a direct run would have fed it. */
+final class JournalReplay {
+  private JournalReplay() {}
+
+  static JobDestination.Finished run(Journal journal, Wire wire, Job job, Outcome outcome, JobDestination destination) throws IOException {
+    try (JobDestination.Collector collector = destination.open(job)) {
+      Map<String, Header> ended = job.isLive() && outcome.isDone() ? endedHeaders(journal, wire) : Map.of();
+      for (Topic topic : outcome.isDone() ? Topics.RESULTS : List.of(Topic.AUDIT)) {
+        try (Stream<Result> results = journal.results(topic, wire)) {
+          for (Iterator<Result> each = results.iterator(); each.hasNext(); ) {
+            collector.accept(withKnownLength(each.next(), ended));
+          }
+        }
+      }
+      return collector.finish(outcome);
+    } catch (UncheckedIOException e) {
+      throw requireNonNull(e.getCause());
+    }
+  }
+
+  /** A live feed's headers were sent before its length and gaps were known. */
+  private static Map<String, Header> endedHeaders(Journal journal, Wire wire) throws IOException {
+    Map<String, Header> headers = new HashMap<>();
+    Map<String, List<Gap>> gaps = new HashMap<>();
+    try (Stream<Result> results = journal.results(Topic.RECORDINGS, wire)) {
+      results.map(Result.SignalPart.class::cast)
+          .forEachOrdered(
+              part -> {
+                List<Gap> own = gaps.computeIfAbsent(part.stream(), stream -> new ArrayList<>());
+                if (part.message() instanceof Message.Start start) {
+                  headers.put(part.stream(), start.header());
+                } else if (part.message() instanceof Message.Break pause && pause.gap().sample() > 0) {
+                  own.add(pause.gap());
+                } else if (part.message() instanceof Message.End end) {
+                  headers.computeIfPresent(part.stream(), (stream, header) -> header.edit().samples(end.samples()).gaps(own).build());
+                }
+              });
+    }
+    return headers;
+  }
+
+  private static Result withKnownLength(Result result, Map<String, Header> ended) {
+    return result instanceof Result.SignalPart part && part.message() instanceof Message.Start && ended.containsKey(part.stream())
+        ? new Result.SignalPart(part.stream(), new Message.Start(ended.get(part.stream())))
+        : result;
+  }
+}

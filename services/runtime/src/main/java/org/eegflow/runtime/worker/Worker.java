@@ -1,0 +1,139 @@
+package org.eegflow.runtime.worker;
+
+
+import org.eegflow.runtime.host.Application;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
+import java.util.concurrent.CountDownLatch;
+import java.time.Duration;
+import java.util.function.Function;
+import org.eegflow.runtime.host.Host;
+import java.io.IOException;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.common.errors.WakeupException;
+
+/**
+ * An application on a plain consumer, for work that takes too long for Kafka Streams. After any fault
+ * it drops its session, with all that is in memory, and starts a new one from what was committed.
+ */
+public final class Worker implements Application {
+  private static final Duration PAUSE_AFTER_FAULT = Duration.ofSeconds(2);
+
+  private final Host host;
+  private final String group;
+  private final List<String> topics;
+  private final String assignor;
+  private final Function<Membership, Session> sessions;
+  private final Thread thread;
+  private final CountDownLatch closed = new CountDownLatch(1);
+  private volatile @Nullable KafkaConsumer<String, byte[]> current;
+  private volatile boolean ready;
+
+  /** The work between two faults. All calls come from the worker's thread. */
+  public interface Session extends ConsumerRebalanceListener, AutoCloseable {
+
+    /** Polls once, and does a short piece of work. */
+    void step() throws IOException, InterruptedException;
+
+    /** Whether it can work just now. */
+    default boolean isHealthy() {
+      return true;
+    }
+
+    @Override
+    void close();
+  }
+
+  /** The assignor decides whether partitions move one by one, or topics stay side by side. */
+  public Worker(Host host, String group, List<String> topics, Class<?> assignor, Function<Membership, Session> sessions) {
+    this.host = host;
+    this.group = group;
+    this.topics = topics;
+    this.assignor = assignor.getName();
+    this.sessions = sessions;
+    thread = new Thread(this::work, "eegflow-" + group);
+    thread.setDaemon(true);
+  }
+
+  @Override
+  public String name() {
+    return group;
+  }
+
+  @Override
+  public void start() {
+    thread.start();
+  }
+
+  @Override
+  public boolean isReady() {
+    return ready;
+  }
+
+  @Override
+  public boolean isAlive() {
+    return thread.isAlive();
+  }
+
+  @Override
+  public double lag() {
+    KafkaConsumer<String, byte[]> consumer = current;
+    return consumer == null ? 0 : Application.lagOf(consumer.metrics());
+  }
+
+  @Override
+  public void close() {
+    closed.countDown();
+    KafkaConsumer<String, byte[]> consumer = current;
+    if (consumer != null) {
+      consumer.wakeup();
+    }
+    try {
+      thread.join(Duration.ofSeconds(10).toMillis());
+      thread.interrupt();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void work() {
+    try {
+      do {
+        try {
+          runSession();
+        } catch (WakeupException e) {
+          return;
+        } catch (IOException | RuntimeException | OutOfMemoryError e) {
+          if (closed.getCount() > 0) {
+            host.restarting(group, e);
+          }
+        } finally {
+          ready = false;
+        }
+      } while (!closed.await(PAUSE_AFTER_FAULT.toMillis(), TimeUnit.MILLISECONDS));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void runSession() throws IOException, InterruptedException {
+    KafkaConsumer<String, byte[]> consumer =
+        host.cluster().consumer(Map.of("group.id", group, "group.protocol", "classic", "partition.assignment.strategy", assignor));
+    current = consumer;
+    try (Membership membership = new Membership(host, group, consumer);
+        Session session = sessions.apply(membership)) {
+      consumer.subscribe(topics, session);
+      while (closed.getCount() > 0) {
+        session.step();
+        ready = consumer.groupMetadata().generationId() > 0 && session.isHealthy();
+      }
+    } finally {
+      current = null;
+      consumer.close(CloseOptions.timeout(Duration.ofSeconds(3)));
+    }
+  }
+}
