@@ -1,5 +1,6 @@
 package org.eegflow.dsp;
 
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
@@ -8,12 +9,37 @@ public final class Parallel {
   /** Below this many values, waking another thread costs more than it saves. */
   private static final long WORTH_SHARING = 50_000;
 
+  private static final int CORES = Runtime.getRuntime().availableProcessors();
+  private static final AtomicInteger OCCUPIED = new AtomicInteger();
+
   private Parallel() {}
+
+  /**
+   * Runs work that keeps a core busy for long. While such work fills every core, {@link #forEach}
+   * shares nothing, since its helpers could only take turns with it.
+   */
+  public static void occupyCore(Runnable work) {
+    counted(1, work);
+  }
+
+  /** Lends out an occupied core during a long wait. */
+  public static void leaveCore(Runnable wait) {
+    counted(-1, wait);
+  }
+
+  private static void counted(int cores, Runnable work) {
+    OCCUPIED.addAndGet(cores);
+    try {
+      work.run();
+    } finally {
+      OCCUPIED.addAndGet(-cores);
+    }
+  }
 
   /** As {@link #forEach(int, IntConsumer)}, but on this thread if the work touches few values. */
   public static void forEach(int count, long values, IntConsumer work) {
     if (values < WORTH_SHARING) {
-      IntStream.range(0, count).forEach(work);
+      inTurn(count, work);
     } else {
       forEach(count, work);
     }
@@ -24,8 +50,8 @@ public final class Parallel {
    * output, and the pieces must not depend on the number of cores: then the bits do not either.
    */
   public static void forEach(int count, IntConsumer work) {
-    if (count == 1 || Runtime.getRuntime().availableProcessors() == 1) {
-      IntStream.range(0, count).forEach(work);
+    if (count == 1 || CORES == 1 || OCCUPIED.get() >= CORES) {
+      inTurn(count, work);
       return;
     }
     // A parallel stream would rethrow a copy of the fault that has lost its message.
@@ -46,6 +72,12 @@ public final class Parallel {
       } else if (fault instanceof Error error) {
         throw error;
       }
+    }
+  }
+
+  private static void inTurn(int count, IntConsumer work) {
+    for (int piece = 0; piece < count; piece++) {
+      work.accept(piece);
     }
   }
 }

@@ -3,6 +3,7 @@ package org.eegflow.dsp.filter;
 import static org.eegflow.dsp.Checks.require;
 
 import java.util.Arrays;
+import org.eegflow.dsp.Reused;
 import org.eegflow.dsp.signal.Samples;
 
 /**
@@ -13,8 +14,7 @@ final class Lanes {
   static final int WIDTH = 8;
 
   private static final int TILE = 512;
-  private static final int MOST_KEPT_DOUBLES = 1 << 21;
-  private static final ThreadLocal<double[]> SCRATCH = ThreadLocal.withInitial(() -> new double[0]);
+  private static final Reused<double[]> SCRATCH = new Reused<>(double[]::new);
 
   private final double[] frames;
   private final int margin;
@@ -26,10 +26,7 @@ final class Lanes {
     this.margin = margin;
     long size = (length + 2L * margin) * WIDTH;
     require(size < Integer.MAX_VALUE - 8, "%s samples are too many to filter at once", length);
-    frames = SCRATCH.get().length >= size ? SCRATCH.get() : new double[(int) size];
-    if (frames.length <= MOST_KEPT_DOUBLES) {
-      SCRATCH.set(frames);
-    }
+    frames = SCRATCH.atLeast((int) size);
   }
 
   static int groups(int channels) {

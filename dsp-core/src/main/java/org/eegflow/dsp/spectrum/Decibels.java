@@ -6,11 +6,7 @@ package org.eegflow.dsp.spectrum;
  */
 public final class Decibels {
   /** Stands in for no power at all: -200 dB. */
-  public static final double FLOOR = 1e-20;
-
-  private static final long ROOT_HALF_BITS = Double.doubleToRawLongBits(Math.sqrt(0.5));
-  private static final double PER_OCTAVE = 3.010299956639812;
-  private static final double PER_NEPER = 8.685889638065037;
+  public static final double FLOOR = Kernels.FLOOR;
 
   private Decibels() {}
 
@@ -19,11 +15,11 @@ public final class Decibels {
     double x = power < FLOOR ? FLOOR : power;
     // x = m * 2^octaves with m between the roots of 1/2 and 2; then ln m = 2 atanh(s).
     long bits = Double.doubleToRawLongBits(x);
-    long octaves = (bits - ROOT_HALF_BITS) >> 52;
+    long octaves = (bits - Kernels.ROOT_HALF_BITS) >> 52;
     double m = Double.longBitsToDouble(bits - (octaves << 52));
     double s = (m - 1) / (m + 1);
     double t = s * s;
     double atanh = s * (1 + t * (1.0 / 3 + t * (1.0 / 5 + t * (1.0 / 7 + t * (1.0 / 9)))));
-    return (int) octaves * PER_OCTAVE + atanh * PER_NEPER + x * 0;
+    return (int) octaves * Kernels.DB_PER_OCTAVE + atanh * Kernels.DB_PER_NEPER + x * 0;
   }
 }

@@ -41,6 +41,15 @@ public final class Periodogram {
     return bin * rateHz / taper.length;
   }
 
+  double weight(int sample) {
+    return taper[sample];
+  }
+
+  /** From a squared magnitude to a density, at the bins between 0 and Nyquist. */
+  double scale() {
+    return scale;
+  }
+
   /** The bins from {@code lowHz} to {@code highHz}, both included. */
   public Span binsBetween(double lowHz, double highHz) {
     double perHz = taper.length / rateHz;

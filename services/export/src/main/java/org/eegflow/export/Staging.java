@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -112,12 +113,20 @@ final class Staging implements AutoCloseable {
       for (Path entry : entries.toList()) {
         Path place = to.resolve(entry.getFileName());
         if (Files.isDirectory(entry)) {
-          merge(entry, place);
+          if (!movedWhole(entry, place)) {
+            merge(entry, place);
+          }
         } else {
           Files.move(entry, place, StandardCopyOption.ATOMIC_MOVE);
         }
       }
     }
+  }
+
+  /** One rename for thousands of pictures. Another job may have made the folder just now. */
+  private static boolean movedWhole(Path folder, Path place) {
+    return !Files.exists(place, LinkOption.NOFOLLOW_LINKS)
+        && folder.toFile().renameTo(place.toFile());
   }
 
   private static List<Path> files(Path folder) throws IOException {

@@ -44,22 +44,31 @@ final class Columns {
     }
   }
 
-  /** One channel's dB values, column after column, each from the lowest frequency up. */
-  float[] pixels(int channel) {
-    int height = settings.height();
-    float[] pixels = new float[settings.width() * height];
-    for (int x = 0; x < settings.width(); x++) {
+  /**
+   * One channel's dB values, as columns from the lowest frequency up. Where a frame is stretched
+   * over several columns they are one array, so that it need be worked on only once.
+   */
+  float[][] pixels(int channel) {
+    float[][] pixels = new float[settings.width()][];
+    for (int x = 0; x < pixels.length; x++) {
       int first = shrinks ? x : time.firstCell(x);
-      float[] left = finished.get(first)[channel];
-      if (shrinks || time.lastCell(x) == first) {
-        System.arraycopy(left, 0, pixels, x * height, height);
-      } else {
+      pixels[x] = finished.get(first)[channel];
+      if (!shrinks && time.lastCell(x) > first) {
         // Stretched frames are wider than a pixel, so at most two lie under one.
         float[] right = finished.get(first + 1)[channel];
-        blend(left, time.weight(x, first), right, time.weight(x, first + 1), pixels, x * height);
+        pixels[x] = blend(pixels[x], time.weight(x, first), right, time.weight(x, first + 1));
       }
     }
     return pixels;
+  }
+
+  /** How many columns from {@code x} on are the same array. */
+  static int copies(float[][] pixels, int x) {
+    int end = x + 1;
+    while (end < pixels.length && pixels[end] == pixels[x]) {
+      end++;
+    }
+    return end - x;
   }
 
   void clear() {
@@ -67,11 +76,12 @@ final class Columns {
     Arrays.fill(partial, 0);
   }
 
-  private static void blend(
-      float[] a, double shareA, float[] b, double shareB, float[] into, int at) {
+  private static float[] blend(float[] a, double shareA, float[] b, double shareB) {
+    float[] blended = new float[a.length];
     for (int y = 0; y < a.length; y++) {
-      into[at + y] = (float) (shareA * a[y] + shareB * b[y]);
+      blended[y] = (float) (shareA * a[y] + shareB * b[y]);
     }
+    return blended;
   }
 
   private void accumulate(float[][] column, double weight) {

@@ -21,7 +21,7 @@ final class Painter {
   }
 
   /** The pixels are laid out as {@link Columns#pixels} gives them. */
-  Picture paint(float[] pixels, String title, double onsetSeconds, double durationSeconds) {
+  Picture paint(float[][] pixels, String title, double onsetSeconds, double durationSeconds) {
     double[] limits =
         settings.rangeDb().isEmpty()
             ? Percentiles.of(pixels, 0.05, 0.95)
@@ -59,20 +59,35 @@ final class Painter {
   }
 
   /** Row by row from the top, which is the highest frequency. */
-  private byte[] levels(float[] pixels, Result.Axes axes) {
+  private byte[] levels(float[][] pixels, Result.Axes axes) {
     int width = settings.width();
     int height = settings.height();
     float low = (float) axes.lowDb();
     float scale = (float) (ColorMap.LEVELS / Math.max(axes.highDb() - axes.lowDb(), 1e-9));
-    byte[] levels = new byte[pixels.length];
+    byte[] levels = new byte[width * height];
+    byte[] column = new byte[height];
     for (int x = 0; x < width; x++) {
-      for (int y = 0; y < height; y++) {
-        int level = (int) ((pixels[x * height + y] - low) * scale);
-        levels[(height - 1 - y) * width + x] =
-            (byte) Math.max(0, Math.min(ColorMap.LEVELS - 1, level));
+      if (x == 0 || pixels[x] != pixels[x - 1]) {
+        quantise(pixels[x], low, scale, column);
       }
+      place(column, levels, x, width);
     }
     return levels;
+  }
+
+  private static void quantise(float[] decibels, float low, float scale, byte[] column) {
+    for (int y = 0; y < column.length; y++) {
+      int level = (int) ((decibels[y] - low) * scale);
+      // Clamps to 0..255 by masks: a tenth of the pixels lie outside, and branches would miss them.
+      level &= ~(level >> 31);
+      column[y] = (byte) (level | (ColorMap.LEVELS - 1 - level) >> 31);
+    }
+  }
+
+  private static void place(byte[] column, byte[] levels, int x, int width) {
+    for (int y = 0, at = levels.length - width + x; y < column.length; y++, at -= width) {
+      levels[at] = column[y];
+    }
   }
 
   private static String range(double from, double to) {

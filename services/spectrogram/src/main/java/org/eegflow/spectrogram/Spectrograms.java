@@ -3,14 +3,12 @@ package org.eegflow.spectrogram;
 import static org.eegflow.dsp.Checks.require;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.eegflow.dsp.Numbers;
-import org.eegflow.dsp.Parallel;
 import org.eegflow.dsp.signal.WindowSet;
-import org.eegflow.dsp.spectrum.AreaMean;
-import org.eegflow.dsp.spectrum.Decibels;
+import org.eegflow.dsp.spectrum.FrameSpectra;
+import org.eegflow.dsp.spectrum.FrameSpectra.Frame;
 import org.eegflow.pipeline.message.Chunk;
 import org.eegflow.pipeline.state.SampleBuffer;
 import org.eegflow.pipeline.step.Processor;
@@ -23,15 +21,12 @@ final class Spectrograms implements Processor {
   private final Settings settings;
   private final SampleBuffer pending;
   private final List<WindowSeries> series = new ArrayList<>();
-  private final AreaMean frequencies;
-
-  /** One frame of every channel: its dB values, and those resized to a picture's height. */
-  record Frame(float[][] decibels, float[][] column) {}
+  private final FrameSpectra spectra;
 
   Spectrograms(Settings settings, List<WindowSet> sets, StepContext context) {
     this.settings = settings;
     pending = context.state().buffer("pending");
-    frequencies = new AreaMean((int) settings.bins().length(), settings.height());
+    spectra = new FrameSpectra(settings.periodogram(), settings.bins(), settings.height());
     Painter painter = new Painter(settings);
     sets.forEach(set -> series.add(new WindowSeries(set, settings, painter, context)));
     context.info(
@@ -87,39 +82,15 @@ final class Spectrograms implements Processor {
   }
 
   private Frame[] transform(long[] starts) {
-    int channels = settings.rows().length;
-    Frame[] frames = new Frame[starts.length];
-    Arrays.setAll(frames, i -> new Frame(new float[channels][], new float[channels][]));
-    Parallel.forEach(
-        channels,
-        (long) channels * starts.length * settings.frameSamples(),
-        channel -> {
-          float[] samples = new float[settings.frameSamples()];
-          double[] signal = new double[samples.length];
-          for (int i = 0; i < starts.length; i++) {
-            pending.copy(settings.rows()[channel], starts[i], samples, samples.length);
-            float[] decibels = decibels(samples, signal);
-            require(
-                !Float.isNaN(decibels[0]),
-                "%s has missing (NaN) or infinite samples; put a repair-gaps step first",
-                settings.names().get(channel));
-            frames[i].decibels()[channel] = decibels;
-            frames[i].column()[channel] = frequencies.resize(decibels);
-          }
-        });
+    Frame[] frames = spectra.of(pending, settings.rows(), starts, settings.arrays());
+    for (Frame frame : frames) {
+      for (int channel = 0; channel < settings.rows().length; channel++) {
+        require(
+            !Float.isNaN(frame.column()[channel][0]),
+            "%s has missing (NaN) or infinite samples; put a repair-gaps step first",
+            settings.names().get(channel));
+      }
+    }
     return frames;
-  }
-
-  private float[] decibels(float[] samples, double[] signal) {
-    for (int i = 0; i < samples.length; i++) {
-      signal[i] = samples[i];
-    }
-    double[] density = settings.periodogram().density(signal, 0);
-    float[] decibels = new float[(int) settings.bins().length()];
-    int first = (int) settings.bins().start();
-    for (int i = 0; i < decibels.length; i++) {
-      decibels[i] = (float) Decibels.of(density[first + i]);
-    }
-    return decibels;
   }
 }

@@ -4,6 +4,7 @@ import java.util.Map;
 import org.eegflow.dsp.Numbers;
 import org.eegflow.dsp.Parallel;
 import org.eegflow.dsp.signal.WindowSet;
+import org.eegflow.dsp.spectrum.FrameSpectra;
 import org.eegflow.formats.write.Npy;
 import org.eegflow.pipeline.message.AuditEvent;
 import org.eegflow.pipeline.message.Result;
@@ -48,7 +49,7 @@ final class WindowSeries {
   }
 
   /** Takes a frame if it is the next one wanted. */
-  void offer(long start, Spectrograms.Frame frame) {
+  void offer(long start, FrameSpectra.Frame frame) {
     if (start == frameStart(0)) {
       drawIfPassed(start);
       columns.add((int) progress[FRAMES_TAKEN]++, frame.column());

@@ -7,6 +7,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import org.eegflow.dsp.Parallel;
 import org.eegflow.pipeline.Faults;
 import org.eegflow.pipeline.job.Job;
 import org.eegflow.pipeline.job.Submission;
@@ -38,7 +39,7 @@ public final class DirectRunner implements Runner {
     threads.execute(
         () -> {
           try {
-            listener.ended(submission.job(), run(submission));
+            Parallel.occupyCore(() -> listener.ended(submission.job(), run(submission)));
           } catch (CancellationException e) {
             // The runner was closed, so nobody listens any more.
           } finally {

@@ -3,6 +3,7 @@ package org.eegflow.pipeline.run;
 import static org.eegflow.dsp.Checks.require;
 
 import java.util.concurrent.Semaphore;
+import org.eegflow.dsp.Parallel;
 
 /**
  * Shares the heap among jobs that hold whole recordings: one that could never fit is refused before
@@ -28,7 +29,7 @@ final class HeapBudget {
           TOTAL_MIB,
           (long) Math.ceil(wanted / 0.75 / 1024));
       if (wanted > 0) {
-        FREE_MIB.acquireUninterruptibly((int) wanted);
+        Parallel.leaveCore(() -> FREE_MIB.acquireUninterruptibly((int) wanted));
         mib += (int) wanted;
       }
     }
