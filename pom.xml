@@ -257,6 +257,12 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+    </profile>
     <!-- The ICLabel add-on. ONNX Runtime is 139 MB, so no other build downloads it. -->
     <profile>
       <id>onnx</id>
@@ -267,6 +273,9 @@
     <!-- The formatter and Error Prone on all code; -Xlint and NullAway on the source. -->
     <profile>
       <id>checks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
       <properties>
         <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
       </properties>

@@ -1,0 +1,86 @@
+"""The same work in MNE, SciPy and NumPy. As a script, the spectrogram recipe: peers.py FOLDER OUT."""
+
+import sys
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import signal
+
+RATE_HZ = 200
+SIZE = 224
+Array = NDArray[np.float64]
+Work = Callable[[], object]
+
+
+def _filtered(rows: Array) -> Array:
+    designs = [signal.butter(2, [hz - hz / 150, hz + hz / 150], "bandstop", fs=RATE_HZ, output="sos") for hz in (20, 60, 80)]
+    for sections in [*designs, signal.butter(4, 0.5, "highpass", fs=RATE_HZ, output="sos")]:
+        rows = signal.sosfiltfilt(sections, rows, padlen=12)
+    return rows
+
+
+def _decibels(rows: Array) -> Array:
+    hz, _, density = signal.spectrogram(rows, RATE_HZ, "hann", 1600, 1200, detrend=False)
+    return np.asarray(10 * np.log10(np.maximum(density[..., (hz >= 0.5) & (hz <= 45), :], 1e-20)))
+
+
+def _noise(*shape: int) -> Array:
+    return np.random.default_rng(1).standard_normal(shape)
+
+
+def filter_kernel() -> Work:
+    return partial(_filtered, _noise(19, 600 * RATE_HZ))
+
+
+def spectrogram_kernel() -> Work:
+    return partial(_decibels, _noise(19, 600 * RATE_HZ))
+
+
+def product_kernel() -> Work:
+    return partial(np.matmul, _noise(64, 64), _noise(64, 20_000), out=_noise(64, 20_000))
+
+
+def read_edf(file: Path) -> Work:
+    import mne
+
+    return partial(mne.io.read_raw_edf, file, preload=True, verbose="error")
+
+
+def read_csv(file: Path) -> Work:
+    import pandas
+
+    return partial(pandas.read_csv, file, dtype=np.float32)
+
+
+def _draw(file: Path, out: Path) -> None:
+    """Like eegflow, it transforms each frame once for all window lengths and writes palette PNGs."""
+    import matplotlib
+    import mne
+    from PIL import Image
+
+    palette = matplotlib.colormaps["viridis"](np.arange(256), bytes=True)[:, :3].tobytes()
+    raw = mne.io.read_raw_edf(file, verbose="error")
+    rows = _filtered(raw.get_data(units="uV"))
+    rows -= rows.mean(axis=0)
+    for label, row in zip(raw.ch_names, rows):
+        cells = _decibels(row)[::-1].astype(np.float32)
+        for minutes in (120, 30, 15, 2):
+            folder = out / f"{minutes}min" / file.stem
+            folder.mkdir(parents=True, exist_ok=True)
+            hops = 30 * minutes
+            for window in range(row.size // (400 * hops)):
+                frames = Image.fromarray(cells[:, window * hops : (window + 1) * hops - 3])
+                pixels = np.asarray(frames.resize((SIZE, SIZE), Image.Resampling.BOX))
+                low, high = np.percentile(pixels, [5, 95])
+                image = Image.fromarray(np.clip((pixels - low) * (256 / (high - low)), 0, 255).astype(np.uint8))
+                image.putpalette(palette)
+                image.save(folder / f"{label}_TW{window + 1}.png", compress_level=1)
+
+
+if __name__ == "__main__":
+    with ProcessPoolExecutor() as pool:
+        list(pool.map(partial(_draw, out=Path(sys.argv[2])), sorted(Path(sys.argv[1]).glob("*.edf"))))
