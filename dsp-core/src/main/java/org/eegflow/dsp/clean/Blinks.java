@@ -97,9 +97,33 @@ public record Blinks(List<Span> intervals, double medianPeak) {
   /** Removes, in place, what lies below 10 Hz along some orthonormal vectors. */
   public static void remove(
       float[][] rows, double rateHz, List<Span> stretches, double[][] vectors) {
-    float[][] slow =
-        ZeroPhase.filtered(
-            Mixing.apply(vectors, rows), stretches, Butterworth.lowpass(4, 10, rateHz));
-    Mixing.subtract(Matrices.transpose(vectors), slow, rows);
+    Mixing.subtract(Matrices.transpose(vectors), slow(rows, rateHz, stretches, vectors), rows);
+  }
+
+  /**
+   * As {@link #remove}, but only inside some spans, across which it leaves a straight line. The
+   * brain's activity along the vectors survives everywhere else.
+   */
+  public static void removeDuring(
+      float[][] rows, double rateHz, List<Span> stretches, double[][] vectors, List<Span> during) {
+    float[][] slow = slow(rows, rateHz, stretches, vectors);
+    float[][] swings = new float[slow.length][slow[0].length];
+    for (int i = 0; i < slow.length; i++) {
+      for (Span span : during) {
+        int first = (int) span.start();
+        int last = (int) span.end() - 1;
+        double slope = ((double) slow[i][last] - slow[i][first]) / Math.max(1, last - first);
+        for (int t = first; t <= last; t++) {
+          swings[i][t] = (float) (slow[i][t] - (slow[i][first] + slope * (t - first)));
+        }
+      }
+    }
+    Mixing.subtract(Matrices.transpose(vectors), swings, rows);
+  }
+
+  private static float[][] slow(
+      float[][] rows, double rateHz, List<Span> stretches, double[][] vectors) {
+    return ZeroPhase.filtered(
+        Mixing.apply(vectors, rows), stretches, Butterworth.lowpass(4, 10, rateHz));
   }
 }

@@ -29,6 +29,10 @@ final class MainsFrames {
     starts = found.build().toArray();
   }
 
+  int count() {
+    return starts.length;
+  }
+
   /** The sum over every bin, which by Parseval's theorem needs no transform. */
   double[][] total() {
     int channels = rows.length;

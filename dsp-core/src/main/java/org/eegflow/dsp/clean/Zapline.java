@@ -27,7 +27,7 @@ public final class Zapline {
   /** How far from each harmonic the background is measured. */
   private static final double FLANK_HZ = 3;
 
-  /** A component holds hum while its mains bins have this many times the background's power. */
+  /** A component holds hum while its mains bins have this many times what chance gives. */
   private static final double HUM_RATIO = 2;
 
   private final float[][] rows;
@@ -86,7 +86,9 @@ public final class Zapline {
     scores = Arrays.stream(values).map(v -> (v - least) / (values[0] - least)).toArray();
     double[][] background = sandwich(filters, atBins[1]);
     ratios = new double[values.length];
-    Arrays.setAll(ratios, i -> values[i] / background[i][i]);
+    // The best of many directions gains this much from noise alone (Marchenko and Pastur's edge).
+    double gain = 1 + Math.sqrt(values.length / (2.0 * bins.length * frames.count()));
+    Arrays.setAll(ratios, i -> values[i] / (background[i][i] * gain * gain));
   }
 
   /** The share of each component's power that is hum, falling, and scaled to run from 1 to 0. */
@@ -95,22 +97,29 @@ public final class Zapline {
   }
 
   /**
-   * How many components to remove. The source's rule takes them up to and including the first whose
-   * score is below 0.01. The published method has no rule, so it gets this one: those in which the
-   * hum stands 3 dB above the spectrum beside it, and at most a third of all.
+   * How many components hold hum 3 dB above what chance and the spectrum beside it explain, up to a
+   * third of all, or two.
    */
-  public int automaticCount() {
+  public int countByPeak() {
+    // A steady hum whose phase differs between channels already takes two.
+    int most = Math.min(scores.length - 1, Math.max(2, (scores.length + 1) / 3));
     int count = 0;
-    if (variant == Variant.SOURCE) {
-      while (count < scores.length && scores[count] >= LEAST_SCORE) {
-        count++;
-      }
-      return Math.min(count + 1, scores.length - 1);
-    }
-    while (count < (scores.length + 1) / 3 && ratios[count] > HUM_RATIO) {
+    while (count < most && ratios[count] > HUM_RATIO) {
       count++;
     }
     return count;
+  }
+
+  /**
+   * The source's count: up to and including the first score below 0.01. The weaker the hum, the
+   * more this takes.
+   */
+  public int countByScore() {
+    int count = 0;
+    while (count < scores.length && scores[count] >= LEAST_SCORE) {
+      count++;
+    }
+    return Math.min(count + 1, scores.length - 1);
   }
 
   /** Removes the first components from the rows in place, fitting on some samples. Call it once. */

@@ -35,7 +35,7 @@ class ReferenceCasesTest {
     Zapline zapline = new Zapline(rows, 256, Cases.whole(rows), 50, Zapline.Variant.SOURCE);
     assertThat(zapline.scores())
         .containsExactly(Cases.numbers("zapline", "autoScores"), within(1e-5));
-    assertThat(zapline.automaticCount()).isEqualTo(13);
+    assertThat(zapline.countByScore()).isEqualTo(13);
     zapline.remove(13, Cases.whole(rows));
     assertThat(zaplineError(rows, "zapline_auto")).isLessThan(1e-4);
   }

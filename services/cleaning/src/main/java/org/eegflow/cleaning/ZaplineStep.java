@@ -30,12 +30,14 @@ public final class ZaplineStep extends CleaningStep {
           "auto",
           "The mains frequency in Hz; auto takes the stronger of 50 and 60.");
   private static final Option<Optional<Integer>> REMOVE =
+      Option.of("remove", orAuto(Kind.whole(1, 1000)), "auto", "How many components to remove.");
+  private static final Option<String> RULE =
       Option.of(
-          "remove",
-          orAuto(Kind.whole(1, 1000)),
-          "auto",
-          "How many components to remove. auto takes those with hum 3 dB above the spectrum beside"
-              + " it, up to a third of all; in the source variant, those down to a score of 0.01.");
+          "rule",
+          Kind.choice("peak", "score"),
+          "peak",
+          "How auto counts. peak takes the components with hum 3 dB above the background, up to a"
+              + " third of all; score takes those down to 0.01 of the first, which is often half.");
   private static final Option<Zapline.Variant> VARIANT =
       Option.of(
           "variant",
@@ -51,6 +53,7 @@ public final class ZaplineStep extends CleaningStep {
         "Removes mains hum by its spatial pattern, without a notch in the spectrum.",
         MAINS,
         REMOVE,
+        RULE,
         VARIANT);
   }
 
@@ -92,7 +95,11 @@ public final class ZaplineStep extends CleaningStep {
     }
     Zapline zapline =
         new Zapline(rows, work.rateHz(), work.stretches(), hz.get(), options.get(VARIANT));
-    int wanted = options.get(REMOVE).orElseGet(zapline::automaticCount);
+    int wanted =
+        options
+            .get(REMOVE)
+            .orElse(
+                options.get(RULE).equals("peak") ? zapline.countByPeak() : zapline.countByScore());
     int count = Math.min(wanted, zapline.scores().length - 1);
     if (count < wanted) {
       work.context()
