@@ -1,6 +1,5 @@
 package org.eegflow.benchmarks;
 
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

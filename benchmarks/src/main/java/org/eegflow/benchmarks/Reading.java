@@ -1,6 +1,5 @@
 package org.eegflow.benchmarks;
 
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.stream.IntStream;
