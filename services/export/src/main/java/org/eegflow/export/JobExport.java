@@ -87,6 +87,7 @@ final class JobExport implements JobDestination.Collector {
     AuditTrail.append(staging.target().resolve(job.name()), job, events);
     if (ownsFolder) {
       RunFiles.write(staging.target(), List.of());
+      BatchFiles.add(staging.target().resolveSibling(""), job);
     }
     return new JobDestination.Finished(
         outcome, List.copyOf(events.subList(received, events.size())));

@@ -1,5 +1,6 @@
 package org.eegflow.export;
 
+import java.util.Optional;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -23,9 +24,14 @@ public final class RunFiles {
 
   /** Writes them, with some closing lines for the summary. Returns warnings. */
   public static List<String> write(Path folder, List<String> notes) throws IOException {
+    return write(folder, SafeFiles.folders(folder), notes);
+  }
+
+  /** The same for recordings' folders that lie elsewhere. */
+  static List<String> write(Path folder, List<Path> recordings, List<String> notes) throws IOException {
     List<String> warnings = new ArrayList<>();
     Map<String, AuditTrail.Run> runs = new LinkedHashMap<>();
-    for (Path recording : SafeFiles.folders(folder)) {
+    for (Path recording : recordings) {
       if (Files.exists(recording.resolve(AuditTrail.FILE))) {
         try {
           runs.put(String.valueOf(recording.getFileName()), AuditTrail.lastRun(recording));
@@ -35,9 +41,8 @@ public final class RunFiles {
       }
     }
     List<Path> withEpochs =
-        runs.entrySet().stream()
-            .filter(run -> run.getValue().outcome().isDone())
-            .map(run -> folder.resolve(run.getKey()))
+        recordings.stream()
+            .filter(recording -> Optional.ofNullable(runs.get(String.valueOf(recording.getFileName()))).filter(run -> run.outcome().isDone()).isPresent())
             .filter(recording -> Files.exists(recording.resolve("epochs.csv")))
             .toList();
     List<String> lines = new ArrayList<>(notes);

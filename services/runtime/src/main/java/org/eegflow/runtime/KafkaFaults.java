@@ -1,6 +1,6 @@
 package org.eegflow.runtime;
 
-
+import java.util.stream.Stream;
 import java.util.concurrent.ExecutionException;
 import org.eegflow.pipeline.Faults;
 import java.io.IOException;
@@ -17,7 +17,10 @@ public final class KafkaFaults {
     while ((cause instanceof ExecutionException || isWrapper(cause)) && cause.getCause() != null) {
       cause = cause.getCause();
     }
-    if (cause instanceof TimeoutException) {
+    if (Stream.of(cause.getStackTrace()).anyMatch(frame -> frame.getClassName().endsWith(".JaasConfig"))) {
+      // Kafka's own message quotes the word that it stumbled on, which may be the password.
+      return "sasl.jaas.config cannot be parsed; check its quotes and its closing semicolon";
+    } else if (cause instanceof TimeoutException) {
       return "Kafka does not answer (" + cause.getMessage() + ")";
     }
     return cause instanceof KafkaException ? Objects.toString(cause.getMessage(), cause.toString()) : Faults.describe(cause);

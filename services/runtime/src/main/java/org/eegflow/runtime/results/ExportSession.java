@@ -261,9 +261,7 @@ public final class ExportSession implements Worker.Session {
   private void forget(Run run) throws IOException {
     writing.remove(run);
     Path folder = requireNonNull(runs.remove(run)).journal.folder();
-    if (Files.exists(folder)) {
-      Scratch.delete(Files.move(folder, folder.resolveSibling("." + Job.randomId())));
-    }
+    Scratch.delete(Files.move(folder, folder.resolveSibling("." + Job.randomId())));
   }
 
   private boolean isPast(Run run, Journal journal) {

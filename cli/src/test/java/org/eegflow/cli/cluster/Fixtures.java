@@ -1,0 +1,107 @@
+package org.eegflow.cli.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import org.eegflow.pipeline.message.AuditEvent;
+import org.eegflow.pipeline.run.DirectRunner;
+import org.eegflow.formats.write.ExportFormat;
+import java.nio.file.Files;
+import org.eegflow.dsp.signal.Header;
+import java.io.IOException;
+import org.eegflow.ingestion.Ingestion;
+import java.util.stream.IntStream;
+import org.eegflow.pipeline.job.Job;
+import java.util.List;
+import java.util.Map;
+import org.eegflow.pipeline.message.Outcome;
+import java.nio.file.Path;
+import org.eegflow.formats.ReadOptions;
+import org.eegflow.pipeline.recipe.Recipe;
+import org.eegflow.pipeline.recipe.Recipes;
+import org.eegflow.formats.Recording;
+import org.eegflow.formats.RecordingFile;
+import org.eegflow.formats.RecordingFinder;
+import org.eegflow.formats.Recordings;
+import org.eegflow.export.ResultsFolder;
+import org.eegflow.pipeline.run.RunListener;
+import org.eegflow.pipeline.run.Runner;
+import org.eegflow.formats.SampleReader;
+import java.util.Set;
+import org.eegflow.pipeline.job.Sha256;
+import org.eegflow.formats.write.SignalWriter;
+import org.eegflow.pipeline.StepHarness;
+import java.util.stream.Stream;
+import org.eegflow.pipeline.job.Submission;
+import org.eegflow.pipeline.job.Submissions;
+import java.util.TreeMap;
+
+/** Recordings made by program, and what a direct run makes of them. */
+public final class Fixtures {
+  private Fixtures() {}
+
+  public static Header header(int channels, double rateHz, int seconds) {
+    return StepHarness.header(rateHz, Math.round(rateHz * seconds), IntStream.rangeClosed(1, channels).mapToObj(i -> "E" + i).toArray(String[]::new));
+  }
+
+  /** Writes seeded noise as EDF. */
+  public static Path edf(Path folder, String name, Header header) throws IOException {
+    float[][] rows = StepHarness.noise(header.channels().size(), (int) header.samples(), name.hashCode());
+    try (SignalWriter writer = ExportFormat.EDF.open(Files.createDirectories(folder), name, header)) {
+      writer.write(rows, rows[0].length);
+      writer.finish();
+    }
+    return folder.resolve(name + ".edf");
+  }
+
+  public static float[][] samples(Path file) throws IOException {
+    try (RecordingFile opened = Recordings.open(file, ReadOptions.NONE)) {
+      Recording recording = opened.recordings().get(0);
+      Header header = recording.info().header();
+      float[][] rows = new float[header.channels().size()][(int) header.samples()];
+      try (SampleReader reader = recording.read(IntStream.range(0, rows.length).toArray())) {
+        reader.read(rows, rows[0].length);
+      }
+      return rows;
+    }
+  }
+
+  public static Recipe recipe(String yaml) {
+    return Recipes.parse("test", yaml, List.of());
+  }
+
+  public static Submission submission(Path file, Recipe recipe) {
+    Submissions all = new Submissions(RecordingFinder.find(List.of(file)).recordings(), recipe, "tester", Double.NaN);
+    return all.submission(all.entries().get(0));
+  }
+
+  /** Runs a file with no broker, and gives the hashes of its results. */
+  public static Map<String, String> direct(Path file, Recipe recipe, Path out) throws Exception {
+    RunListener listener =
+        new RunListener() {
+          @Override
+          public void progress(Job job, double share) {}
+
+          @Override
+          public void audit(Job job, AuditEvent event) {}
+
+          @Override
+          public void ended(Job job, Outcome outcome) {}
+        };
+    try (Runner runner = new DirectRunner(new Ingestion(), ResultsFolder.forRun(out, Set.of()), listener)) {
+      runner.submit(submission(file, recipe));
+      runner.awaitAll();
+    }
+    return hashes(out);
+  }
+
+  /** The hashes of a folder's data files. Logs and reports hold the time of day, so they are left out. */
+  public static Map<String, String> hashes(Path folder) throws IOException {
+    Map<String, String> hashes = new TreeMap<>();
+    try (Stream<Path> files = Files.walk(folder)) {
+      for (Path file : files.filter(path -> path.toString().matches(".*\\.(png|npy|csv|edf)")).toList()) {
+        hashes.put(folder.relativize(file).toString(), Sha256.of(file));
+      }
+    }
+    assertThat(hashes).as("data files in " + folder).isNotEmpty();
+    return hashes;
+  }
+}
