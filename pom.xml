@@ -20,6 +20,7 @@
     <module>formats</module>
     <module>schemas</module>
     <module>plots</module>
+    <module>web</module>
     <module>services/pipeline</module>
     <module>services/runtime</module>
     <module>services/ingestion</module>

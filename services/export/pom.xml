@@ -29,6 +29,11 @@
     </dependency>
     <dependency>
       <groupId>org.eegflow</groupId>
+      <artifactId>eegflow-web</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.eegflow</groupId>
       <artifactId>eegflow-pipeline</artifactId>
       <version>${project.version}</version>
       <type>test-jar</type>

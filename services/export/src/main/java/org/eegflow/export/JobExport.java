@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import org.eegflow.dsp.signal.Header;
+import org.eegflow.export.report.Report;
 import org.eegflow.formats.FormatException;
 import org.eegflow.pipeline.Faults;
 import org.eegflow.pipeline.Lines;
@@ -17,6 +18,7 @@ import org.eegflow.pipeline.job.Job;
 import org.eegflow.pipeline.message.AuditEvent;
 import org.eegflow.pipeline.message.Outcome;
 import org.eegflow.pipeline.message.Result;
+import org.eegflow.pipeline.preview.Preview;
 import org.eegflow.pipeline.run.JobDestination;
 import org.eegflow.pipeline.step.Service;
 
@@ -29,6 +31,7 @@ final class JobExport implements JobDestination.Collector {
   private final SignalFiles signals;
   private final EpochFiles epochs;
   private final MetricsFile metrics;
+  private final Report report;
   private int images;
 
   JobExport(Job job, Staging staging, boolean ownsFolder) {
@@ -38,6 +41,7 @@ final class JobExport implements JobDestination.Collector {
     signals = new SignalFiles(job, staging);
     epochs = new EpochFiles(job.name(), staging);
     metrics = new MetricsFile(job.name(), staging);
+    report = new Report(job);
   }
 
   static String pathOf(String name, Result.Spectrogram picture) {
@@ -51,10 +55,12 @@ final class JobExport implements JobDestination.Collector {
 
   @Override
   public void accept(Result result) throws IOException {
+    report.see(result);
     if (result instanceof AuditEvent event) {
       events.add(event);
     } else if (result instanceof Result.Spectrogram picture) {
       staging.write(pathOf(job.name(), picture), picture.content());
+      report.see(picture, pathOf(job.name(), picture));
       images += picture.extension().equals("png") ? 1 : 0;
     } else if (result instanceof Result.SignalPart part) {
       signals.accept(part);
@@ -62,7 +68,7 @@ final class JobExport implements JobDestination.Collector {
       epochs.add(epoch);
     } else if (result instanceof Result.Metrics values) {
       metrics.add(values);
-    } else if (result instanceof Result.Attachment file) {
+    } else if (result instanceof Result.Attachment file && !Preview.is(file)) {
       staging.write(job.name() + "/" + file.path(), file.content());
     }
   }
@@ -132,6 +138,9 @@ final class JobExport implements JobDestination.Collector {
                 lengths.get(0).message()
                     + "; choose a shorter window with --set windows.lengths=[...]")
             : Outcome.DONE;
+    Report.Finished reported = report.finish(header, events, outcome, staging.hashes().keySet());
+    staging.write(job.name() + "/" + Report.FILE, reported.page());
+    events.add(reported.verdict());
     end(outcome, false);
     for (AuditEvent length : lengths) {
       String name = length.details().getOrDefault(AuditEvent.LENGTH, "");

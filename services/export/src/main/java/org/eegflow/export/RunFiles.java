@@ -10,6 +10,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.eegflow.export.report.RunIndex;
 import org.eegflow.export.study.IgtStudy;
 import org.eegflow.pipeline.Faults;
 
@@ -51,6 +53,8 @@ public final class RunFiles {
       lines.add("study: " + warning);
     }
     SafeFiles.replace(folder.resolve(SUMMARY), Summary.of(runs, lines).getBytes(UTF_8));
+    List<String> remarks = Stream.concat(notes.stream(), warnings.stream()).toList();
+    SafeFiles.replace(folder.resolve(RunIndex.FILE), RunIndex.of(runs, remarks));
     return warnings;
   }
 

@@ -19,6 +19,7 @@ import org.eegflow.pipeline.message.Chunk;
 import org.eegflow.pipeline.message.Message;
 import org.eegflow.pipeline.message.Outcome;
 import org.eegflow.pipeline.message.Result;
+import org.eegflow.pipeline.preview.Preview;
 import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.pipeline.recipe.Recipes;
 import org.eegflow.pipeline.run.Chain;
@@ -33,8 +34,13 @@ public final class StepHarness {
   public record Run(
       Outcome outcome, Header header, float[][] rows, List<Gap> gaps, List<Result> results) {
 
+    /** The results of one type, without the previews that every run has. */
     public <T> List<T> all(Class<T> type) {
-      return results.stream().filter(type::isInstance).map(type::cast).toList();
+      return results.stream()
+          .filter(result -> !Preview.is(result))
+          .filter(type::isInstance)
+          .map(type::cast)
+          .toList();
     }
 
     public List<String> warnings() {

@@ -6,6 +6,7 @@ import java.util.Locale;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.message.Result;
+import org.eegflow.pipeline.preview.Preview;
 import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.pipeline.recipe.RecipeStep;
 import org.eegflow.pipeline.recipe.Visit;
@@ -22,6 +23,7 @@ final class Layout {
     for (int index = visit.from(); index <= visit.to(); index++) {
       if (visit.isFirst() && index == ingested) {
         slots.addAll(probes(recipe, input));
+        slots.add(preview("preview-raw", Preview.RAW));
       }
       if (index < visit.to()) {
         slots.add(step(recipe, index));
@@ -31,6 +33,7 @@ final class Layout {
       }
     }
     if (visit.to() == recipe.steps().size()) {
+      slots.add(preview("preview-out", Preview.PROCESSED));
       boolean samples = recipe.publish() || !recipe.export().isEmpty();
       slots.add(
           new Slot(
@@ -85,6 +88,11 @@ final class Layout {
         step.name(),
         Json.write(step.options().values()),
         step::plan);
+  }
+
+  /** Both previews have the number 0, so that one can read the other's note. */
+  private static Slot preview(String key, String path) {
+    return new Slot(key, 0, "preview", null, header -> Preview.plan(header, path));
   }
 
   private static Slot keptCopy(Recipe recipe, int index) {
