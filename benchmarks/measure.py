@@ -46,8 +46,9 @@ def process(*command: str | Path, fresh: Path | None = None) -> Usage:
 
 
 @cache
-def _jmh_classpath() -> str:
-    process("mvn", "-B", "-Pbenchmarks", "-pl", "benchmarks", "-am", "-DskipTests", "package")
+def classpath() -> str:
+    """Builds the benchmarks' Java, and says where it is."""
+    process("mvn", "-B", "-Pbenchmarks", "-pl", "benchmarks", "-am", "-Dquick", "-DskipTests", "package")
     return f"{ROOT}/benchmarks/target/jmh/classes:{ROOT}/benchmarks/target/jmh/dependency/*"
 
 
@@ -55,7 +56,7 @@ def jmh(name: str, **parameters: Path) -> float:
     """Seconds for one call of a JMH benchmark on one core: the median of five warm rounds."""
     with tempfile.NamedTemporaryFile() as result:
         process(
-            *("java", "-cp", _jmh_classpath(), "org.openjdk.jmh.Main", name),
+            *("java", "-cp", classpath(), "org.openjdk.jmh.Main", name),
             *"-bm avgt -tu s -f 1 -wi 3 -w 1 -i 5 -r 1 -foe true -rf json -rff".split(),
             result.name,
             *("-jvmArgs", "--add-modules=jdk.incubator.vector -XX:ActiveProcessorCount=1 -Xms1g"),

@@ -8,7 +8,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>eegflow-benchmarks</artifactId>
-  <description>JMH benchmarks of the kernels and readers; benchmarks/run starts them</description>
+  <description>Benchmarks of the kernels, the readers and live feeds; benchmarks/run starts them</description>
 
   <properties>
     <jmh.version>1.37</jmh.version>
@@ -17,7 +17,7 @@
   <dependencies>
     <dependency>
       <groupId>org.eegflow</groupId>
-      <artifactId>eegflow-formats</artifactId>
+      <artifactId>eegflow-runtime</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -4,9 +4,13 @@
   <includeBaseDirectory>false</includeBaseDirectory>
   <fileSets>
     <fileSet>
-      <directory>src/main/dist</directory>
-      <outputDirectory/>
+      <directory>src/main/dist/bin</directory>
+      <outputDirectory>bin</outputDirectory>
       <fileMode>0755</fileMode>
+    </fileSet>
+    <fileSet>
+      <directory>src/main/dist/conf</directory>
+      <outputDirectory>conf</outputDirectory>
     </fileSet>
   </fileSets>
   <dependencySets>

@@ -56,6 +56,10 @@ public final class Main {
 
   /** Runs a command on the current {@code System.out} and {@code System.err}. */
   static int execute(String... args) {
+    return parser(args).execute(args);
+  }
+
+  private static CommandLine parser(String... args) {
     CommandLine line = new CommandLine(new Main());
     Map<String, Supplier<Object>> commands = commands();
     // Reading a command's annotations takes time, so only the one that is called is read.
@@ -68,8 +72,7 @@ public final class Main {
     return line.setExpandAtFiles(false)
         .setParameterExceptionHandler(Main::wrongCall)
         .setExecutionExceptionHandler((fault, command, parsed) -> report(fault))
-        .setExecutionStrategy(Main::dispatch)
-        .execute(args);
+        .setExecutionStrategy(Main::dispatch);
   }
 
   private static Map<String, Supplier<Object>> commands() {
@@ -86,6 +89,7 @@ public final class Main {
     commands.put("jobs", JobsCommand::new);
     commands.put("feed", FeedCommand::new);
     commands.put("tail", TailCommand::new);
+    commands.put("completion", () -> new CompletionCommand(Main::parser));
     return commands;
   }
 

@@ -1,0 +1,134 @@
+"""Benchmarks of a running cluster: live feeds, bytes through Kafka, and a second instance."""
+
+import os
+import socket
+import subprocess
+import sys
+import threading
+import time
+import urllib.request
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import inputs
+from measure import EEGFLOW, ROOT, classpath, process
+
+FEEDS = 100
+FEED_MINUTES = int(os.environ.get("FEED_MINUTES", "10"))
+
+
+def _free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        return int(server.getsockname()[1])
+
+
+@contextmanager
+def _running(*command: str | Path, java_options: str = "") -> Iterator[subprocess.Popen[bytes]]:
+    """Starts `eegflow serve` or `eegflow service`, and waits until it is ready."""
+    port = _free_port()
+    environment = os.environ | {"EEGFLOW_JAVA_OPTS": java_options}
+    quiet = subprocess.DEVNULL
+    with subprocess.Popen([EEGFLOW, *command, "--port", str(port)], env=environment, stdout=quiet, stderr=quiet) as child:
+        try:
+            for _ in range(600):
+                with suppress(OSError), urllib.request.urlopen(f"http://127.0.0.1:{port}/health/ready"):
+                    break
+                time.sleep(0.2)
+            else:
+                sys.exit(f"eegflow {command[0]} did not get ready")
+            yield child
+        finally:
+            child.terminate()
+
+
+@contextmanager
+def _serve(data: Path, java_options: str = "") -> Iterator[tuple[int, list[str]]]:
+    """Gives the server's process id, and the options that reach it."""
+    kafka, registry = _free_port(), _free_port()
+    ports = ("--kafka-port", str(kafka), "--registry-port", str(registry))
+    with _running("serve", "--data", data, *ports, java_options=java_options) as child:
+        yield child.pid, ["--bootstrap", f"127.0.0.1:{kafka}", "--registry", f"http://127.0.0.1:{registry}"]
+
+
+def _usage(pid: int) -> tuple[float, float]:
+    """Resident MiB and CPU seconds so far, on Linux."""
+    fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+    return int(fields[21]) * os.sysconf("SC_PAGESIZE") / 2**20, (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+@contextmanager
+def _written(kafka: Path) -> Iterator[Counter[str]]:
+    """Counts the bytes appended to each topic. It looks often, since compaction takes some away."""
+    sizes: dict[Path, int] = {}
+    over = threading.Event()
+
+    def look() -> None:
+        for segment in kafka.glob("*/*.log"):
+            with suppress(OSError):
+                sizes[segment] = max(sizes.get(segment, 0), segment.stat().st_size)
+
+    def keep_looking() -> None:
+        while not over.wait(0.5):
+            look()
+
+    topics: Counter[str] = Counter()
+    threading.Thread(target=keep_looking, daemon=True).start()
+    yield topics
+    over.set()
+    look()
+    for segment, size in list(sizes.items()):
+        name = segment.parent.name.rpartition("-")[0]
+        kind = "changelogs" if name.endswith("changelog") else "stages" if ".stage." in name else "results and the rest"
+        topics["input" if name.endswith(("submissions", "feeds")) else kind] += size
+
+
+def _ratios(topics: Counter[str], size: float) -> str:
+    parts = ", ".join(f"{name} {count / size:.2f}" for name, count in topics.most_common())
+    return f"{topics.total() / size:.1f} bytes through Kafka for each byte of input: {parts}"
+
+
+def live(work: Path) -> Iterator[str]:
+    """Everything shares the machine: the broker, the services, the feeds and the subscriber."""
+    java = ["java", "-XX:+UseSerialGC", "-Xmx256m", "-cp", classpath(), "org.eegflow.benchmarks.LiveFeeds"]
+    with _serve(work) as (pid, reach), _written(work / "kafka") as topics:
+        command = [*java, reach[1], reach[3], str(FEEDS), str(60 * FEED_MINUTES)]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=ROOT) as feeds:
+            usage = [_usage(pid)]
+            for _ in range(FEED_MINUTES):
+                time.sleep(60)
+                usage.append(_usage(pid))
+            yield from feeds.communicate()[0].splitlines()
+    yield "MiB after each minute: " + " ".join(f"{mib:.0f}" for mib, _ in usage[1:])
+    yield "cores in each minute: " + " ".join(f"{(b[1] - a[1]) / 60:.2f}" for a, b in zip(usage, usage[1:]))
+    yield _ratios(topics, FEEDS * FEED_MINUTES * 60 * 19 * 256 * 4)
+
+
+def traffic(work: Path) -> Iterator[str]:
+    """Four 16-bit EDF files of 2 h, uploaded, under the spectrogram recipe."""
+    size = sum(inputs.edf(work / "in" / f"{seed}.edf", minutes=120, seed=seed).stat().st_size for seed in range(4))
+    with _serve(work / "data") as (pid, reach), _written(work / "data/kafka") as topics:
+        before = _usage(pid)[1]
+        process(EEGFLOW, "publish", work / "in", "--recipe", "spectrogram", "--wait", *reach)
+        cost = (_usage(pid)[1] - before) / 8
+    yield _ratios(topics, size)
+    yield f"{cost:.1f} CPU seconds for each hour of recording, the broker included"
+
+
+def second_instance(work: Path) -> Iterator[str]:
+    """Cleaning is the slowest stage. Each process is told that it has one core, as a small pod has."""
+    for seed in range(16):
+        inputs.edf(work / "in" / f"{seed}.edf", minutes=10, channels=32, seed=seed)
+    one_core = "-XX:ActiveProcessorCount=1"
+    with _serve(work / "data", one_core) as (_, reach):
+
+        def seconds() -> float:
+            """The second of two passes, so that the JVMs are warm."""
+            command = (EEGFLOW, "publish", work / "in", "--recipe", "resting-state", "--force", "--wait", *reach)
+            return [process(*command).seconds for _ in range(2)][1]
+
+        one = seconds()
+        with _running("service", "cleaning", *reach, java_options=one_core):
+            two = seconds()
+    yield f"16 recordings: {one:.1f} s with one cleaning instance, {two:.1f} s with two ({one / two:.2f} times)"
