@@ -115,7 +115,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         group.coordinator.append.linger.ms=0
         controlled.shutdown.enable=false
         broker.heartbeat.interval.ms=500
-        broker.session.timeout.ms=86400000
+        broker.session.timeout.ms=5000
         controller.quorum.append.linger.ms=0
         num.network.threads=2
         num.io.threads=4
