@@ -145,7 +145,7 @@ final class KafkaRunner implements Runner, Telemetry {
     Exit.setHaltProcedure(brokerStopped);
     Exit.setExitProcedure(brokerStopped);
     Map<String, String> shortLived =
-        Map.of("log.retention.check.interval.ms", "2000", "log.segment.delete.delay.ms", "1000", "log.initial.task.delay.ms", "20000");
+        Map.of("log.retention.check.interval.ms", "2000", "log.segment.delete.delay.ms", "1000", "log.initial.task.delay.ms", "20000", "broker.session.timeout.ms", "86400000");
     EmbeddedBroker broker = closer.add(new EmbeddedBroker(folder.resolve("kafka"), 0, shortLived));
     EmbeddedRegistry registry = closer.add(EmbeddedRegistry.inMemory(0));
     // Nobody takes over from a slow service here, so there is no point in timing one out.

@@ -1,5 +1,6 @@
 package org.eegflow.export;
 
+
 import java.util.Optional;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -53,8 +54,11 @@ public final class RunFiles {
       lines.add("study: " + warning);
     }
     SafeFiles.replace(folder.resolve(SUMMARY), Summary.of(runs, lines).getBytes(UTF_8));
-    List<String> remarks = Stream.concat(notes.stream(), warnings.stream()).toList();
-    SafeFiles.replace(folder.resolve(RunIndex.FILE), RunIndex.of(runs, remarks));
+    // The index links to reports in the folders beside it.
+    if (recordings.stream().allMatch(recording -> recording.startsWith(folder))) {
+      List<String> remarks = Stream.concat(notes.stream(), warnings.stream()).toList();
+      SafeFiles.replace(folder.resolve(RunIndex.FILE), RunIndex.of(runs, remarks));
+    }
     return warnings;
   }
 
