@@ -30,6 +30,7 @@
     <module>services/windowing</module>
     <module>services/spectrogram</module>
     <module>services/export</module>
+    <module>services/gateway</module>
     <module>cli</module>
   </modules>
 

@@ -53,6 +53,11 @@
     </dependency>
     <dependency>
       <groupId>org.eegflow</groupId>
+      <artifactId>eegflow-gateway</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.eegflow</groupId>
       <artifactId>eegflow-formats</artifactId>
       <version>${project.version}</version>
       <exclusions>

@@ -1,6 +1,8 @@
 package org.eegflow.cli;
 
-
+import static org.eegflow.dsp.Checks.require;
+import java.util.Optional;
+import org.eegflow.pipeline.recipe.RecipeStep;
 import org.eegflow.pipeline.recipe.Recipe;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -56,6 +58,12 @@ final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Recipe loaded = recipe.load();
+    for (RecipeStep step : loaded.steps()) {
+      Optional<String> decided = step.step().reviewedOption(step.options());
+      require(decided.isEmpty(),
+          "%s.review waits for a person, which run cannot; use 'eegflow serve', or turn it off and choose with --set '%s.%s=[1,4]'",
+          step.name(), step.name(), decided.orElse(""));
+    }
     FolderRun run = new FolderRun(inputs, loaded, out, rate.hz(), force);
     return run.execute((results, listener) -> runner(loaded, results, listener)) ? 0 : Main.FAILED;
   }

@@ -1,5 +1,6 @@
 package org.eegflow.cli;
 
+
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -23,7 +24,7 @@ class ArchitectureTest {
 
   @Test
   void noServiceImportsAnotherOrTheCommand() {
-    for (String service : SERVICES.subList(0, SERVICES.indexOf("gateway"))) {
+    for (String service : SERVICES) {
       forbid(service, ours(SERVICES.stream().filter(other -> !other.equals(service))));
       forbid(service, "org.eegflow.cli..");
     }

@@ -1,6 +1,6 @@
 package org.eegflow.schemas;
 
-
+import org.eegflow.avro.ReviewDecision;
 import org.eegflow.avro.AttachmentRecord;
 import org.eegflow.avro.AuditRecord;
 import org.eegflow.avro.DeadLetter;
@@ -19,6 +19,7 @@ import org.apache.avro.specific.SpecificRecord;
 public enum Topic {
   SUBMISSIONS(SubmissionRecord.class),
   FEEDS(FeedRecord.class),
+  REVIEWS(ReviewDecision.class),
   RECORDINGS(RecordingRecord.class),
   EPOCHS(EpochRecord.class),
   METRICS(MetricsRecord.class),

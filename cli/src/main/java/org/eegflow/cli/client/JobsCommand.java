@@ -1,5 +1,6 @@
 package org.eegflow.cli.client;
 
+
 import org.eegflow.cli.ClusterOptions;
 import org.eegflow.cli.Inputs;
 import static java.util.stream.Collectors.joining;
@@ -30,10 +31,10 @@ import picocli.CommandLine.Parameters;
 
 /** The {@code jobs} command. */
 @Command(
-    description = "Lists a cluster's jobs, or retries or cancels some.",
-    footer = {"", "Examples:", "  eegflow jobs --state failed", "  eegflow jobs retry 3f9a1c --wait", "  eegflow jobs cancel night"})
+    description = "Lists a cluster's jobs, or retries, cancels or reviews some.",
+    footer = {"", "Examples:", "  eegflow jobs --state failed", "  eegflow jobs retry 3f9a1c --wait", "  eegflow jobs cancel night", "  eegflow jobs review s01", "  eegflow jobs review s01 --remove 1,4"})
 public final class JobsCommand implements Callable<Integer> {
-  @Parameters(index = "0", arity = "0..1", paramLabel = "ACTION", description = "list (the default), retry or cancel.")
+  @Parameters(index = "0", arity = "0..1", paramLabel = "ACTION", description = "list (the default), retry, cancel or review.")
   private String action = "list";
 
   @Parameters(index = "1..*", paramLabel = "JOB", description = "A job's id, the start of one, or its recording's name.")
@@ -45,14 +46,24 @@ public final class JobsCommand implements Callable<Integer> {
   @Option(names = "--state", paramLabel = "STATE", description = "Only jobs that are queued, running, awaiting-review, done, skipped or failed.")
   private @Nullable String state;
 
-  @Option(names = "--wait", description = "After retry or cancel, wait until the jobs have ended.")
+  @Option(names = "--wait", description = "After retry, cancel or a decision, wait until the jobs have ended.")
   private boolean waits;
+
+  @Option(names = "--remove", paramLabel = "LIST", description = "For review: the components to remove, such as 1,4, or none.")
+  private @Nullable String remove;
+
+  @Option(names = "--accept", description = "For review: remove the proposed components.")
+  private boolean accepts;
 
   @Mixin private ClusterOptions cluster = new ClusterOptions();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    String verb = Arguments.read("ACTION", Kind.choice("list", "retry", "cancel"), action);
+    String verb = Arguments.read("ACTION", Kind.choice("list", "retry", "cancel", "review"), action);
+    require(verb.equals("review") || (remove == null && !accepts), "--remove and --accept belong to 'jobs review'");
+    require(remove == null || !accepts, "give --remove or --accept, not both");
+    require(!verb.equals("review") || (chosen.size() == 1 && state == null), "review takes one job; 'eegflow jobs --state awaiting-review' lists them");
+    List<Integer> components = remove == null ? null : Reviewing.components(remove);
     Optional<Outcome.State> only = Optional.ofNullable(state).map(text -> Arguments.read("--state", Kind.choice(Outcome.State.class), text));
     require(verb.equals("list") || !chosen.isEmpty() || only.isPresent(), "say which jobs to %s: give their ids, or --state", verb);
     Cluster target = cluster.cluster();
@@ -67,6 +78,14 @@ public final class JobsCommand implements Callable<Integer> {
         System.out.print(json ? Json.pretty(jobs.stream().map(JobTable::toTree).toList()) : table(jobs));
         System.out.flush();
         return 0;
+      }
+      if (verb.equals("review")) {
+        Reviewing review = new Reviewing(target, table, jobs.get(0));
+        if (components == null && !accepts) {
+          review.show();
+          return 0;
+        }
+        return review.decide(components, waits) ? 0 : Main.FAILED;
       }
       return act(verb, jobs, target, table);
     }

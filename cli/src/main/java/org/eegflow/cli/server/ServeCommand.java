@@ -1,6 +1,6 @@
 package org.eegflow.cli.server;
 
-
+import org.eegflow.gateway.Gateway;
 import org.eegflow.cli.Closer;
 import org.eegflow.cli.Logs;
 import java.util.concurrent.Callable;
@@ -10,11 +10,9 @@ import org.eegflow.cli.embedded.EmbeddedRegistry;
 import java.util.EnumSet;
 import java.nio.file.Files;
 import java.io.IOException;
-import java.net.InetSocketAddress;
 import java.util.Map;
 import org.eegflow.runtime.observe.Meters;
 import java.nio.file.Path;
-import org.eegflow.runtime.observe.Probes;
 import org.eegflow.pipeline.step.Service;
 import org.eegflow.runtime.Services;
 import org.eegflow.schemas.Topic;
@@ -48,6 +46,7 @@ public final class ServeCommand implements Callable<Integer> {
   
 
   @Mixin private ServiceOptions options = new ServiceOptions();
+  @Mixin private GatewayOptions console = new GatewayOptions();
 
   @Override
   public Integer call() throws IOException, InterruptedException {
@@ -59,6 +58,7 @@ public final class ServeCommand implements Callable<Integer> {
     DataFolder folder = closer.add(new DataFolder(data));
     Meters meters = new Meters();
     Services.Settings settings = options.settings(Files.createDirectories(folder.results()), folder.scratch(), meters);
+    Gateway.Settings listening = console.settings(options.address(), port, folder.results(), folder.scratch());
     Logs.asJson("serve", java.util.logging.Level.OFF);
     // There is no second broker to hold a copy, so what it has goes to disk within a second.
     Map<String, String> durable = Map.of("log.flush.interval.ms", "1000", "log.flush.scheduler.interval.ms", "1000");
@@ -66,22 +66,18 @@ public final class ServeCommand implements Callable<Integer> {
     EmbeddedRegistry registry = closer.add(EmbeddedRegistry.storedIn(broker.bootstrap(), registryPort));
     Cluster cluster = new Cluster(broker.bootstrap(), registry.url(), Topic.DEFAULT_PREFIX, Map.of());
     Readiness readiness = new Readiness(cluster);
-    int listening;
-    try {
-      listening = closer.add(new Probes(new InetSocketAddress(options.address(), port), readiness::isAlive, readiness::isReady, meters)).port();
-    } catch (IOException e) {
-      throw new IOException("cannot listen on port " + port + " (" + e.getMessage() + "); stop what uses it, or choose another with --port", e);
-    }
+    Gateway gateway = closer.add(new Gateway(listening, new Gateway.Health(readiness::isAlive, readiness::isReady, meters)));
     readiness.awaitCluster(PARTITIONS, true);
     Services services = closer.add(new Services(cluster, settings, true));
     for (Service service : Service.values()) {
       meters.expect(service);
       services.start(service, EnumSet.allOf(Services.Lane.class));
     }
+    services.start(gateway.connect(cluster, services.jobs()));
     meters.watch(services.applications());
     readiness.watch(
         services,
         () -> System.out.printf("eegflow is ready. Ctrl-C stops it.%n  console   http://127.0.0.1:%d%n  Kafka     %s%n  registry  %s%n  results   %s%n",
-            listening, broker.bootstrap(), registry.url(), folder.results()));
+            gateway.port(), broker.bootstrap(), registry.url(), folder.results()));
   }
 }

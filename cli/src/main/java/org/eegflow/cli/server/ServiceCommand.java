@@ -1,6 +1,9 @@
 package org.eegflow.cli.server;
 
-
+import org.eegflow.gateway.Gateway;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.eegflow.cli.Arguments;
 import org.eegflow.cli.ClusterOptions;
 import org.eegflow.cli.Logs;
@@ -34,19 +37,21 @@ import picocli.CommandLine.Parameters;
 public final class ServiceCommand implements Callable<Integer> {
   private static final Logger LOG = LoggerFactory.getLogger(ServiceCommand.class);
   private static final int FIRST_PORT = 9400;
+  private static final String GATEWAY = "gateway";
 
-  @Parameters(paramLabel = "NAME", description = "ingestion, referencing, filtering, cleaning, windowing, spectrogram or export.")
+  @Parameters(paramLabel = "NAME", description = "ingestion, referencing, filtering, cleaning, windowing, spectrogram, export or gateway.")
   private String name = "";
 
   @Mixin private ClusterOptions cluster = new ClusterOptions();
   @Mixin private ServiceOptions options = new ServiceOptions();
+  @Mixin private GatewayOptions console = new GatewayOptions();
 
   @Option(names = "--port", paramLabel = "N", defaultValue = "${env:EEGFLOW_PORT}",
-      description = "The port of the probes and metrics (EEGFLOW_PORT). By default the first free one from 9400.")
+      description = "The port of the probes and metrics (EEGFLOW_PORT). By default the first free one from 9400. The gateway serves the console there too, by default on 8080.")
   private @Nullable Integer port;
 
   @Option(names = "--results", paramLabel = "DIR", defaultValue = "${env:EEGFLOW_RESULTS:-results}",
-      description = "For export: the folder that all its copies share (EEGFLOW_RESULTS; default results).")
+      description = "For export and the gateway: the folder that all their copies share (EEGFLOW_RESULTS; default results).")
   private Path results = Path.of("");
 
   @Option(names = "--scratch", paramLabel = "DIR", defaultValue = "${env:EEGFLOW_SCRATCH}",
@@ -67,29 +72,42 @@ public final class ServiceCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    Service service = Arguments.read("NAME", Kind.choice(Service.class), name);
+    String[] names = Stream.concat(Stream.of(Service.values()).map(Service::id), Stream.of(GATEWAY)).toArray(String[]::new);
+    String id = Arguments.read("NAME", Kind.choice(names), name);
     Set<Services.Lane> chosen = Set.copyOf(Arguments.read("--lanes", Kind.choice(Services.Lane.class).list(), List.of(lanes.split(",", -1))));
     boolean create = Arguments.read("--topics", Kind.choice("create", "verify"), topics).equals("create");
     require(partitions >= 1 && partitions <= 10_000, "--partitions must be from 1 to 10000, got %s", partitions);
-    require(service != Service.CLEANING || chosen.contains(Services.Lane.FILES), "cleaning takes no live feeds; leave --lanes out");
+    require(!id.equals(Service.CLEANING.id()) || chosen.contains(Services.Lane.FILES), "cleaning takes no live feeds; leave --lanes out");
     Cluster target = cluster.cluster();
-    Logs.asJson(service.id(), java.util.logging.Level.SEVERE);
+    Logs.asJson(id, java.util.logging.Level.SEVERE);
     Daemon.run(
         closer -> {
           Meters meters = new Meters();
-          meters.expect(service);
           Path folder = closer.add(scratch == null ? TemporaryFolder.create() : new TemporaryFolder(scratch)).path();
           Services.Settings settings = options.settings(results, folder, meters);
           Readiness readiness = new Readiness(target);
-          int listening = closer.add(probes(readiness, meters)).port();
+          Gateway gateway = id.equals(GATEWAY) ? closer.add(gateway(folder, readiness, meters)) : null;
+          int listening = gateway != null ? gateway.port() : closer.add(probes(readiness, meters)).port();
           LOG.info("eegflow {} uses Kafka at {}; probes and metrics are on port {}", Version.NUMBER, target.bootstrap(), listening);
           readiness.awaitCluster(partitions, create);
-          Services services = closer.add(new Services(target, settings, service == Service.INGESTION));
-          services.start(service, chosen);
+          boolean knowsJobs = Set.of(Service.INGESTION.id(), Service.EXPORT.id(), GATEWAY).contains(id);
+          Services services = closer.add(new Services(target, settings, knowsJobs));
+          if (gateway != null) {
+            services.start(gateway.connect(target, services.jobs()));
+          } else {
+            Service service = Service.valueOf(id.toUpperCase(Locale.ROOT));
+            meters.expect(service);
+            services.start(service, chosen);
+          }
           meters.watch(services.applications());
           readiness.watch(services, () -> LOG.info("ready"));
         });
     return 0;
+  }
+
+  private Gateway gateway(Path folder, Readiness readiness, Meters meters) throws IOException {
+    return new Gateway(console.settings(options.address(), Objects.requireNonNullElse(port, GatewayOptions.PORT), results, folder),
+        new Gateway.Health(readiness::isAlive, readiness::isReady, meters));
   }
 
   private Probes probes(Readiness readiness, Meters meters) throws IOException {

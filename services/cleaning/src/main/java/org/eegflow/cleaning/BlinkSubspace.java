@@ -1,5 +1,6 @@
 package org.eegflow.cleaning;
 
+
 import static java.util.stream.Collectors.joining;
 import static org.eegflow.cleaning.Workpiece.text;
 import static org.eegflow.dsp.Checks.require;
@@ -60,8 +61,8 @@ final class BlinkSubspace {
     good = work.goodSpans();
   }
 
-  /** Publishes the candidates, and gives those to remove, if any. */
-  Optional<Directions> choose() {
+  /** Publishes the candidates, and gives those to remove, if any; or asks for a review of them. */
+  Optional<Directions> choose(boolean review) {
     int[] frontal =
         IntStream.range(0, rows.length).filter(i -> isFrontal(channels.get(i))).toArray();
     List<Span> pieces = Excerpt.choose(good, work.rateHz(), EXCERPT_SAMPLES);
@@ -71,7 +72,7 @@ final class BlinkSubspace {
       leaveOut("it needs 2 good channels and 3 s of good signal in one piece");
     } else {
       return candidates(frontal)
-          .map(all -> new Directions(label(all.vectors(), pieces), all.times()))
+          .map(all -> new Directions(label(all.vectors(), pieces, review), all.times()))
           .filter(chosen -> chosen.vectors().length > 0);
     }
     return Optional.empty();
@@ -141,22 +142,22 @@ final class BlinkSubspace {
             onsets));
   }
 
-  private double[][] label(double[][] vectors, List<Span> pieces) {
+  private double[][] label(double[][] vectors, List<Span> pieces, boolean review) {
     Header header = work.header();
     int[] leads = header.rows(lead -> lead.type() == ChannelType.EOG && !header.isBad(lead));
-    Components components = Components.of(excerpt(rows, pieces), vectors);
+    Excerpt data = excerpt(rows, pieces);
+    Components components = Components.of(data, vectors);
     List<Verdict> verdicts =
         BuiltInClassifier.classify(
             components, channels, excerpt(work.rows(leads), pieces), work.channels(leads));
     List<Integer> chosen =
         named.map(numbers -> check(numbers, vectors.length)).orElseGet(() -> proposal(verdicts));
-    ComponentReport.publish(
-        work,
-        "eog",
-        channels,
-        vectors,
-        components,
-        new ComponentReport.Findings("built-in", verdicts, chosen));
+    ComponentReport.Findings findings = new ComponentReport.Findings("built-in", verdicts, chosen);
+    if (review) {
+      throw new Proposal(work, data, components, findings).request("eog", channels);
+    }
+    work.decided();
+    ComponentReport.publish(work, "eog", channels, vectors, components, findings);
     String list = chosen.stream().map(i -> "" + (i + 1)).collect(joining(","));
     work.info(
         "blinks-removed",

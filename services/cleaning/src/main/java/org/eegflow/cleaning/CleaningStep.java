@@ -1,5 +1,6 @@
 package org.eegflow.cleaning;
 
+
 import static org.eegflow.dsp.Checks.require;
 
 import java.util.Optional;
@@ -58,7 +59,7 @@ abstract class CleaningStep implements Step {
         (signal, context) -> {
           Workpiece work = new Workpiece(name, signal, context);
           clean(options, work);
-          return new Signal(work.header(), signal.rows());
+          return work.signal();
         });
   }
 

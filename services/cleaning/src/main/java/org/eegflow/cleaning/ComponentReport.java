@@ -1,5 +1,6 @@
 package org.eegflow.cleaning;
 
+import org.jspecify.annotations.Nullable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
@@ -46,9 +47,14 @@ final class ComponentReport {
       double[][] unmixing,
       Components components,
       Findings findings) {
+    attach(work, folder + "/unmixing.npy", npy(unmixing));
+    attach(work, folder + "/mixing.npy", npy(Matrices.transpose(components.maps())));
+    attach(work, folder + "/components.json", Json.write(tree(work, channels, components, findings)).getBytes(UTF_8));
+  }
+
+  static Map<String, @Nullable Object> tree(Workpiece work, List<Channel> channels, Components components, Findings findings) {
     int bins = Math.min(components.spectra()[0].length - 1, HIGHEST_HZ);
-    Object tree =
-        Json.object(
+    return Json.object(
             "classifier",
             findings.classifier,
             "channels",
@@ -59,9 +65,6 @@ final class ComponentReport {
             IntStream.range(0, components.count())
                 .mapToObj(i -> component(work.header().timeline(), components, findings, i, bins))
                 .toList());
-    attach(work, folder + "/unmixing.npy", npy(unmixing));
-    attach(work, folder + "/mixing.npy", npy(Matrices.transpose(components.maps())));
-    attach(work, folder + "/components.json", Json.write(tree).getBytes(UTF_8));
   }
 
   private static Object channel(Channel channel) {
@@ -133,7 +136,7 @@ final class ComponentReport {
   }
 
   /** Rounds all values where the largest keeps this many digits. */
-  private static double[] round(double[] values, int digits) {
+  static double[] round(double[] values, int digits) {
     double largest = Arrays.stream(values).map(Math::abs).max().orElse(0);
     int decimals = largest > 0 ? digits - 1 - (int) Math.floor(StrictMath.log10(largest)) : 0;
     double scale = StrictMath.pow(10, Math.max(0, decimals));

@@ -1,5 +1,6 @@
 package org.eegflow.cleaning;
 
+import org.eegflow.pipeline.step.ReviewRequest;
 import static java.util.stream.Collectors.joining;
 import static org.eegflow.cleaning.Workpiece.text;
 import static org.eegflow.dsp.Checks.require;
@@ -41,6 +42,8 @@ public final class EogStep extends CleaningStep {
           "remove",
           Kind.whole(1, BlinkSubspace.CANDIDATES).list(),
           "The vectors of eog/components.json to remove, in place of those labelled eye.");
+  private static final Option<Boolean> REVIEW =
+      Option.of(ReviewRequest.OPTION, Kind.FLAG, false, "Wait for a person to confirm the blink vectors, in the console or with 'eegflow jobs review'.");
   private static final Option<String> DURING =
       Option.of(
           "during",
@@ -63,8 +66,7 @@ public final class EogStep extends CleaningStep {
         Service.CLEANING,
         "Removes eye artifacts, by the subspace of the blinks and by regression on EOG leads.",
         SUBSPACE,
-        REMOVE,
-        DURING,
+        REMOVE, REVIEW, DURING,
         REGRESSION,
         HIGHPASS);
   }
@@ -74,6 +76,12 @@ public final class EogStep extends CleaningStep {
     require(
         options.get(SUBSPACE) || options.find(REMOVE).orElse(List.of()).isEmpty(),
         "remove names vectors of the blink subspace, so subspace must be true");
+    require(options.get(SUBSPACE) || !options.get(REVIEW), "review is of the blink subspace, so subspace must be true");
+  }
+
+  @Override
+  public Optional<String> reviewedOption(Options options) {
+    return options.get(REVIEW) ? Optional.of(REMOVE.name()) : Optional.empty();
   }
 
   @Override
@@ -94,7 +102,7 @@ public final class EogStep extends CleaningStep {
     work.requireGoodChannels();
     BlinkSubspace blinks = new BlinkSubspace(work, options.find(REMOVE));
     Optional<BlinkSubspace.Directions> chosen =
-        options.get(SUBSPACE) ? blinks.choose() : Optional.empty();
+        options.get(SUBSPACE) ? blinks.choose(options.get(REVIEW)) : Optional.empty();
     // Regressing second would put the leads' blinks back into the channels, upside down.
     work.change(
         () -> {

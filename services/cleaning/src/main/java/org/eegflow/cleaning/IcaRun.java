@@ -1,5 +1,6 @@
 package org.eegflow.cleaning;
 
+
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 import static org.eegflow.cleaning.Workpiece.text;
@@ -81,7 +82,7 @@ final class IcaRun {
               FEWEST_SECONDS, seconds));
     } else {
       Excerpt data = excerpt(rows, HIGH_HZ);
-      if (!options.get(IcaStep.FIT) || fit(data)) {
+      if (!options.get(IcaStep.FIT) || work.isResumed() || fit(data)) {
         Ica ica = requireNonNull(work.header().ica());
         labelAndRemove(data, Matrices.multiply(ica.weights(), ica.sphere()));
       }
@@ -171,14 +172,12 @@ final class IcaRun {
             .find(IcaStep.REJECT)
             .map(numbers -> named(numbers, verdicts.size()))
             .orElseGet(() -> proposal(verdicts));
-    ComponentReport.publish(
-        work,
-        "ica",
-        channels,
-        unmixing,
-        components,
-        new ComponentReport.Findings(
-            model.isPresent() ? "iclabel" : "built-in", verdicts, rejected));
+    ComponentReport.Findings findings = new ComponentReport.Findings(model.isPresent() ? "iclabel" : "built-in", verdicts, rejected);
+    if (options.get(IcaStep.REVIEW)) {
+      throw new Proposal(work, data, components, findings).request("ica", channels);
+    }
+    work.decided();
+    ComponentReport.publish(work, "ica", channels, unmixing, components, findings);
     work.change(() -> subtract(unmixing, components.maps(), rejected));
     int lost =
         (int)

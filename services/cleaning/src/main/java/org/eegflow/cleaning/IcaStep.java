@@ -1,5 +1,6 @@
 package org.eegflow.cleaning;
 
+import org.eegflow.pipeline.step.ReviewRequest;
 import static org.eegflow.cleaning.Workpiece.text;
 import static org.eegflow.dsp.Checks.require;
 
@@ -24,6 +25,8 @@ public final class IcaStep extends CleaningStep {
           "reject",
           Kind.whole(1, 10_000).list(),
           "The components to remove, numbered from 1 as in the report, in place of those that the classifier proposes. [] removes none.");
+  static final Option<Boolean> REVIEW =
+      Option.of(ReviewRequest.OPTION, Kind.FLAG, false, "Wait for a person to choose the components, in the console or with 'eegflow jobs review'.");
   static final Option<List<String>> CLASSES =
       Option.of(
           "classes",
@@ -73,8 +76,7 @@ public final class IcaStep extends CleaningStep {
         "ica",
         Service.CLEANING,
         "Finds independent components by extended Infomax, labels them, and removes those from eyes, muscles, heart, mains or one channel.",
-        REJECT,
-        CLASSES,
+        REJECT, REVIEW, CLASSES,
         THRESHOLD,
         MODEL,
         FIT,
@@ -82,6 +84,11 @@ public final class IcaStep extends CleaningStep {
         SEED,
         TOLERANCE,
         ITERATIONS);
+  }
+
+  @Override
+  public Optional<String> reviewedOption(Options options) {
+    return options.get(REVIEW) ? Optional.of(REJECT.name()) : Optional.empty();
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.eegflow.cleaning;
 
+import org.eegflow.pipeline.step.ReviewRequest;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -30,11 +31,15 @@ final class Workpiece {
   private final StepContext context;
   private Header header;
 
+  /** A resumed step has reported all that comes before its review. */
+  private boolean repeating;
+
   Workpiece(String step, Signal signal, StepContext context) {
     this.step = step;
     this.rows = signal.rows();
     this.context = context;
     this.header = signal.header();
+    repeating = isResumed();
     for (int row : goodIndices()) {
       requireFinite(row);
     }
@@ -50,6 +55,20 @@ final class Workpiece {
 
   void header(Header changed) {
     header = changed;
+  }
+
+  Signal signal() {
+    return new Signal(header, rows);
+  }
+
+  /** Whether the recording comes back to this step from its review. */
+  boolean isResumed() {
+    return context.noted(ReviewRequest.RESUMED).isPresent();
+  }
+
+  /** Marks the place where the step would have waited for a review. */
+  void decided() {
+    repeating = false;
   }
 
   StepContext context() {
@@ -199,16 +218,22 @@ final class Workpiece {
 
   /** Publishes a number that describes the whole recording. */
   void metric(String name, double value, String unit) {
-    context.publish(new Result.Metrics(List.of(new Result.Metric(name, 0, 0, "", value, unit))));
+    if (!repeating) {
+      context.publish(new Result.Metrics(List.of(new Result.Metric(name, 0, 0, "", value, unit))));
+    }
   }
 
   void info(String action, String message, Map<String, String> details) {
-    context.audit(AuditEvent.Level.INFO, action, message, details);
+    if (!repeating) {
+      context.audit(AuditEvent.Level.INFO, action, message, details);
+    }
   }
 
   /** Records that the step, or a part of it, does not apply to this recording. */
   void leftOut(String reason) {
-    context.leftOut(reason);
+    if (!repeating) {
+      context.leftOut(reason);
+    }
   }
 
   /** Formats numbers the same way in every locale. */

@@ -1,6 +1,6 @@
 package org.eegflow.export;
 
-
+import java.util.Optional;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -46,6 +46,11 @@ public final class ResultsFolder implements JobDestination {
   public void showEarly(String jobId, String name, Result.Spectrogram picture) throws IOException {
     SafeFiles.replace(
         SafeFiles.inside(folderOf(jobId), JobExport.pathOf(name, picture)), picture.content());
+  }
+
+  @Override
+  public Optional<Path> heldRuns(String jobId) {
+    return perJob ? Optional.of(folderOf(jobId).resolve(".review")) : Optional.empty();
   }
 
   /** Whether this version has done this very job here before, and its files are still intact. */

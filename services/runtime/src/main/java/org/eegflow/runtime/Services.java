@@ -1,6 +1,6 @@
 package org.eegflow.runtime;
 
-
+import org.eegflow.runtime.results.ReviewWork;
 import org.eegflow.runtime.intake.AllowedRoots;
 import org.eegflow.runtime.host.Application;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -53,7 +53,7 @@ public final class Services implements AutoCloseable {
     LIVE
   }
 
-  /** The topics must exist. Ingestion needs to know every job, to tell a duplicate. */
+  /** The topics must exist. Ingestion needs to know every job, to tell a duplicate, and export to tell a stale review. */
   public Services(Cluster cluster, Settings settings, boolean knowsJobs) throws IOException {
     this.cluster = cluster;
     this.settings = settings;
@@ -75,6 +75,10 @@ public final class Services implements AutoCloseable {
     }
     if (lanes.contains(Lane.FILES) || service == Service.EXPORT) {
       startStage(service);
+    }
+    if (service == Service.EXPORT) {
+      Host host = host(service);
+      start(LongWorkSession.application(host, cluster.topics().group("reviews"), cluster.topics().of(Topic.REVIEWS), new ReviewWork(host, settings.export().destination())));
     }
     if (lanes.contains(Lane.LIVE) && Topics.STREAMING.contains(service)) {
       start(StreamsApplication.forStage(host(service), true));
@@ -137,7 +141,8 @@ public final class Services implements AutoCloseable {
     }
   }
 
-  private void start(Application application) {
+  /** Starts an application that is then watched and closed with the others. */
+  public void start(Application application) {
     applications.add(application);
     application.start();
   }

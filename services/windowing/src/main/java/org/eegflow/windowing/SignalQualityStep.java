@@ -1,5 +1,6 @@
 package org.eegflow.windowing;
 
+
 import java.util.ArrayList;
 import java.util.List;
 import org.eegflow.dsp.signal.Channel;
@@ -37,6 +38,9 @@ public final class SignalQualityStep implements Step {
   private static final Option<List<String>> CHANNELS =
       Option.optional("channels", Kind.CHANNELS, "The channels to measure. By default all EEG.");
 
+  private static final Option<Integer> TRACE =
+      Option.of("trace", Kind.whole(0, 1000), 0, "For a live feed, how many points a second of each channel go to the console's traces. 0 sends none.");
+
   @Override
   public StepSpec spec() {
     return StepSpec.of(
@@ -45,8 +49,7 @@ public final class SignalQualityStep implements Step {
         "Measures each channel at intervals: rms, peak-to-peak, flat-share, mains-share, and a quality score from 0 to 1. Put it before the filters.",
         EVERY,
         MAINS,
-        LARGEST,
-        CHANNELS);
+        LARGEST, CHANNELS, TRACE);
   }
 
   @Override
@@ -65,9 +68,13 @@ public final class SignalQualityStep implements Step {
                 float[] piece = new float[samples];
                 for (Ranges.Range range : whole) {
                   List<Result.Metric> metrics = new ArrayList<>();
+                  LiveTrace trace = input.isLive() && options.get(TRACE) > 0 ? new LiveTrace(rows.length, samples, rateHz, options.get(TRACE)) : null;
                   for (int row : rows) {
                     held.copy(row, range.start(), piece, samples);
                     Channel channel = input.channels().get(row);
+                    if (trace != null) {
+                      trace.add(channel, piece);
+                    }
                     double[] values = meter.measure(piece);
                     for (int i = 0; i < values.length; i++) {
                       metrics.add(
@@ -81,6 +88,9 @@ public final class SignalQualityStep implements Step {
                     }
                   }
                   Batches.publish(metrics, context);
+                  if (trace != null) {
+                    context.publish(trace.toResult(context.secondsAt(range.end())));
+                  }
                 }
               };
           return new Cutter(grid.ranges(0, samples, rateHz, context), reader, context);

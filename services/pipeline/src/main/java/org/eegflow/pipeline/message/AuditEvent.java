@@ -92,7 +92,7 @@ public record AuditEvent(
         .orElse(Outcome.failed("its audit trail has no outcome"));
   }
 
-  /** The event as audit.jsonl has it, with the job that it belongs to. */
+  /** The event as audit.jsonl has it, with the job that it belongs to. The detail {@code user} names one who acted in the submitter's place. */
   public Map<String, @Nullable Object> toTree(
       String job, String run, String recording, String user) {
     return Json.object(
@@ -104,8 +104,7 @@ public record AuditEvent(
         run,
         "recording",
         recording,
-        "user",
-        user,
+        "user", details.getOrDefault("user", user),
         "stepNumber",
         stepNumber,
         "step",

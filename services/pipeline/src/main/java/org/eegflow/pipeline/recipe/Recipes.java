@@ -1,6 +1,6 @@
 package org.eegflow.pipeline.recipe;
 
-
+import org.eegflow.pipeline.step.ReviewRequest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -76,6 +76,15 @@ public final class Recipes {
     return nameOrText.contains(":")
         ? parse("of the submission", nameOrText, settings)
         : parse(nameOrText, text(nameOrText.strip()), settings);
+  }
+
+  /** A recipe with a review's decision in place of the review, for the step at an index from 0. */
+  public static Recipe decided(Recipe recipe, int index, List<Integer> components) {
+    RecipeStep step = recipe.steps().get(index);
+    long which = recipe.steps().stream().limit(index + 1L).filter(other -> other.name().equals(step.name())).count();
+    String prefix = step.name() + "#" + which + ".";
+    return parse("of the job", recipe.toJson(),
+        List.of(prefix + step.step().reviewedOption(step.options()).orElseThrow() + "=" + components, prefix + ReviewRequest.OPTION + "=false"));
   }
 
   /** Stands in for a wrong recipe, so that its job can carry the reason to export. */

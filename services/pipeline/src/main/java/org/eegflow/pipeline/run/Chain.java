@@ -96,7 +96,7 @@ public final class Chain implements AutoCloseable {
   public void publish(Result result) {
     if (!muted) {
       results.accept(result);
-      published[0]++;
+      published[0] += result instanceof Result.Attachment file && file.path().equals(Result.Attachment.LIVE_TRACE) ? 0 : 1;
     }
   }
 

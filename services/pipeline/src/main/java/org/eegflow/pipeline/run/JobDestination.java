@@ -1,6 +1,7 @@
 package org.eegflow.pipeline.run;
 
-
+import java.util.Optional;
+import java.nio.file.Path;
 import java.io.IOException;
 import java.util.List;
 import org.eegflow.pipeline.job.Job;
@@ -16,6 +17,11 @@ public interface JobDestination {
 
   /** Writes a picture of a live feed at once, ahead of the feed's other results. */
   void showEarly(String jobId, String name, Result.Spectrogram picture) throws IOException;
+
+  /** The folder in which a job's runs wait for a review. Empty where no job can wait. */
+  default Optional<Path> heldRuns(String jobId) {
+    return Optional.empty();
+  }
 
   /** Takes the results of one run. Closing it unfinished leaves nothing behind. */
   interface Collector extends AutoCloseable {

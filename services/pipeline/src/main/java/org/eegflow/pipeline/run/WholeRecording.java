@@ -1,5 +1,7 @@
 package org.eegflow.pipeline.run;
 
+import org.eegflow.pipeline.message.Outcome;
+import org.eegflow.pipeline.step.ReviewRequest;
 import java.util.function.Consumer;
 import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Header;
@@ -44,17 +46,34 @@ final class WholeRecording implements Processor {
 
   @Override
   public void finish() {
-    Signal result = plan.work().apply(new Signal(input, rows), context);
+    Signal result;
+    try {
+      result = plan.work().apply(new Signal(input, rows), context);
+    } catch (ReviewRequest request) {
+      Signal held = request.held();
+      send(held, Chunk.fullLength(held.rows().length), message -> context.publish(ReviewRequest.HELD, message));
+      context.publish(ReviewRequest.HELD, Message.End.after(held.header().samples()));
+      throw new StepFault(new Outcome(Outcome.State.AWAITING_REVIEW, String.valueOf(request.getMessage())));
+    }
     rows = NOTHING;
-    Header output = result.header();
-    next.accept(new Message.Start(output));
-    Chunk all = new Chunk(0, result.rows());
+    send(result, Integer.MAX_VALUE, next);
+  }
+
+  private static void send(Signal signal, int mostSamples, Consumer<Message> to) {
+    to.accept(new Message.Start(signal.header()));
+    Chunk all = new Chunk(0, signal.rows());
     int from = 0;
-    for (Gap gap : output.gaps()) {
-      next.accept(all.slice(from, (int) gap.sample()));
-      next.accept(new Message.Break(gap));
+    for (Gap gap : signal.header().gaps()) {
+      send(all, from, (int) gap.sample(), mostSamples, to);
+      to.accept(new Message.Break(gap));
       from = (int) gap.sample();
     }
-    next.accept(all.slice(from, all.length()));
+    send(all, from, all.length(), mostSamples, to);
+  }
+
+  private static void send(Chunk all, int start, int end, int mostSamples, Consumer<Message> to) {
+    for (long from = start; from < end; from += mostSamples) {
+      to.accept(all.slice((int) from, (int) Math.min(end, from + mostSamples)));
+    }
   }
 }

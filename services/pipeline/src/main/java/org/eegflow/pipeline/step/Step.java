@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.step;
 
+import java.util.Optional;
 import java.util.List;
 import org.eegflow.dsp.signal.Header;
 
@@ -22,6 +23,11 @@ public interface Step {
   /** The files that ingestion must read for this step. Their content arrives in the header. */
   default List<Sidecar> sidecars(Options options) {
     return List.of();
+  }
+
+  /** If the step will ask for a review ({@link ReviewRequest}), the option that takes the decision. */
+  default Optional<String> reviewedOption(Options options) {
+    return Optional.empty();
   }
 
   /**

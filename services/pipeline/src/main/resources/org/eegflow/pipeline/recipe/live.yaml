@@ -8,7 +8,8 @@ steps:
   - repair-gaps: {longest: 1s}
 
   # Before the filters, which would hide mains hum and a drifting electrode.
-  - signal-quality: {every: 1s}
+  # The trace is what the console draws, in points a second. It is not kept.
+  - signal-quality: {every: 1s, trace: 50}
 
   # Causal filters add no waiting. Keep only your own mains frequency if you know it.
   - notch: {frequencies: [50, 60], q: 30, phase: causal, start: steady}

@@ -1,6 +1,6 @@
 package org.eegflow.runtime.client;
 
-
+import org.eegflow.avro.ReviewDecision;
 import org.eegflow.avro.FilePart;
 import org.eegflow.avro.JobStatus;
 import org.eegflow.avro.Origin;
@@ -93,10 +93,16 @@ public final class JobClient implements AutoCloseable {
 
   /** Asks the services to give a job up. It then ends as failed; a live feed is closed, and keeps its results. Gives the run's id, and throws for a job that has ended. */
   public String cancel(JobStatus job, String user) throws IOException, InterruptedException {
-    require(!JobTable.isAtRest(job), "job %s is already %s", job.getId(), job.getState());
-    send(Requests.cancel(cluster, job.getId(), job.getRunId(), user, "cancelled by " + user));
+    boolean waits = JobTable.is(job, Outcome.State.AWAITING_REVIEW);
+    require(waits || !JobTable.isAtRest(job), "job %s is already %s", job.getId(), job.getState());
+    // Should someone decide the review just now, the run that follows is the one to give up.
+    String runId = waits ? ReviewClient.resumedRunId(job.getRunId()) : job.getRunId();
+    send(Requests.cancel(cluster, job.getId(), runId, user, "cancelled by " + user));
     audit(job, user, "client", "cancelled", user + " cancelled the job", Map.of());
-    return job.getRunId();
+    if (waits) {
+      send(cluster.wire().to(Topic.REVIEWS, job.getId(), new ReviewDecision(Job.randomId(), job.getId(), job.getRunId(), user, null, true)));
+    }
+    return runId;
   }
 
   /** Records what a user did to a job. */

@@ -237,7 +237,10 @@ public final class ExportSession implements Worker.Session {
     TopicPartition end = new TopicPartition(endTopic(), run.partition());
     if (commit(records, Map.of(end, new OffsetAndMetadata(consumer.position(end), FINISHED + run.id())))) {
       LOG.info("job {}: {}", slip.job().id(), finished.outcome().state().id());
-      host.telemetry().jobEnded(finished.outcome().state());
+      if (finished.outcome().state() != Outcome.State.AWAITING_REVIEW) {
+        host.telemetry().jobEnded(finished.outcome().state());
+        settings.destination().heldRuns(slip.job().id()).ifPresent(Scratch::delete);
+      }
       forget(run);
     }
   }

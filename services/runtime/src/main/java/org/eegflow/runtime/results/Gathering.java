@@ -1,6 +1,6 @@
 package org.eegflow.runtime.results;
 
-
+import org.eegflow.avro.AttachmentRecord;
 import org.eegflow.avro.AuditRecord;
 import org.eegflow.avro.Origin;
 import org.eegflow.avro.Part;
@@ -49,7 +49,7 @@ final class Gathering {
     pictures = new ResultDecoder(wire);
   }
 
-  /** The run that a record counts for, or empty for an audit event that is no result. */
+  /** The run that a record counts for, or empty for a live trace or an audit event that is no result. */
   static Optional<String> runOf(SpecificRecord record) {
     if (record instanceof StageRecord stage) {
       if (!(stage.getBody() instanceof StageEnd || stage.getBody() instanceof Part)) {
@@ -57,7 +57,8 @@ final class Gathering {
       }
       return Optional.of(Slip.checkId(stage.getRunId()));
     }
-    return record instanceof AuditRecord audit && !audit.getCounted()
+    return (record instanceof AuditRecord audit && !audit.getCounted())
+            || (record instanceof AttachmentRecord file && file.getPath().equals(Result.Attachment.LIVE_TRACE))
         ? Optional.empty()
         : Optional.of(Slip.checkId(ResultDecoder.originOf(record).getRunId()));
   }

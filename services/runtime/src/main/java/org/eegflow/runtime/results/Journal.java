@@ -143,7 +143,7 @@ public final class Journal {
     return mark == null ? Stream.empty() : RecordFile.read(folder.resolve(file), mark.bytes()).map(value -> wire.decode(type, value));
   }
 
-  private static void force(Path file) throws IOException {
+  static void force(Path file) throws IOException {
     try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
       channel.force(false);
     }

@@ -21,17 +21,31 @@ import org.eegflow.runtime.Topics;
 import java.io.UncheckedIOException;
 import org.eegflow.runtime.Wire;
 
-/** Plays a whole run's journal into a destination, as a direct run would have fed it. */
+/** Plays a whole run's journal, after those of the runs that it resumes, into a destination, as a direct run would have fed it. */
 final class JournalReplay {
   private JournalReplay() {}
 
-  static JobDestination.Finished run(Journal journal, Wire wire, Job job, Outcome outcome, JobDestination destination) throws IOException {
-    try (JobDestination.Collector collector = destination.open(job)) {
+  static JobDestination.Finished run(Journal journal, Wire wire, Job job, Outcome arrived, JobDestination destination) throws IOException {
+    List<HeldRun> earlier = HeldRun.allBefore(job, destination, wire);
+    Outcome outcome = arrived;
+    if (outcome.state() != Outcome.State.FAILED && earlier.size() < HeldRun.reviews(journal.end(wire))) {
+      outcome = Outcome.failed("its results from before the review are missing from the results folder; retry it");
+    } else if (outcome.state() == Outcome.State.AWAITING_REVIEW && destination.heldRuns(job.id()).isPresent()) {
+      HeldRun.keep(journal, job, destination, wire);
+    }
+    // Runs that a review joins are one run in the files, under the id of the first.
+    String runId = earlier.isEmpty() ? job.runId() : earlier.get(0).slip().job().runId();
+    try (JobDestination.Collector collector = destination.open(new Job(job.id(), runId, job.name(), job.submitter(), job.recipe(), job.source(), job.batch()))) {
       Map<String, Header> ended = job.isLive() && outcome.isDone() ? endedHeaders(journal, wire) : Map.of();
-      for (Topic topic : outcome.isDone() ? Topics.RESULTS : List.of(Topic.AUDIT)) {
-        try (Stream<Result> results = journal.results(topic, wire)) {
-          for (Iterator<Result> each = results.iterator(); each.hasNext(); ) {
-            collector.accept(withKnownLength(each.next(), ended));
+      for (Journal part : Stream.concat(earlier.stream().map(HeldRun::journal), Stream.of(journal)).toList()) {
+        for (Topic topic : outcome.isDone() ? Topics.RESULTS : List.of(Topic.AUDIT)) {
+          try (Stream<Result> results = part.results(topic, wire)) {
+            for (Iterator<Result> each = results.iterator(); each.hasNext(); ) {
+              Result result = each.next();
+              if (!HeldRun.isOnlyForReview(result)) {
+                collector.accept(withKnownLength(result, ended));
+              }
+            }
           }
         }
       }
