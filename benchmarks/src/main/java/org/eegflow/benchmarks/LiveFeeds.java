@@ -1,33 +1,32 @@
 package org.eegflow.benchmarks;
 
-
+import java.io.IOException;
 import java.util.ArrayList;
-import org.eegflow.runtime.Cluster;
 import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
 import org.eegflow.avro.FeedChannel;
 import org.eegflow.avro.FeedChunk;
 import org.eegflow.avro.FeedHeader;
 import org.eegflow.avro.FeedRecord;
-import org.eegflow.runtime.client.Follower;
-import java.util.concurrent.Future;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import org.eegflow.pipeline.job.Job;
-import org.apache.kafka.clients.producer.KafkaProducer;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import org.eegflow.avro.MetricValue;
 import org.eegflow.avro.MetricsRecord;
-import java.util.Random;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.runtime.Cluster;
+import org.eegflow.runtime.client.Follower;
 import org.eegflow.schemas.SampleBytes;
-import java.util.concurrent.TimeUnit;
 import org.eegflow.schemas.Topic;
 
 /**
- * Sends many live feeds in real time, and measures the delay from a sample to the band power that it
- * completes, as a subscriber sees it: {@code LiveFeeds BOOTSTRAP REGISTRY FEEDS SECONDS}.
+ * Sends many live feeds in real time, and measures the delay from a sample to the band power that
+ * it completes, as a subscriber sees it: {@code LiveFeeds BOOTSTRAP REGISTRY FEEDS SECONDS}.
  */
 public final class LiveFeeds {
   private static final int CHANNELS = 19;
@@ -54,27 +53,44 @@ public final class LiveFeeds {
 
   public static void main(String[] args) throws IOException, InterruptedException {
     java.util.logging.LogManager.getLogManager().reset();
-    new LiveFeeds(new Cluster(args[0], args[1], Topic.DEFAULT_PREFIX, Map.of()), Integer.parseInt(args[2]), Integer.parseInt(args[3])).run();
+    new LiveFeeds(
+            new Cluster(args[0], args[1], Topic.DEFAULT_PREFIX, Map.of()),
+            Integer.parseInt(args[2]),
+            Integer.parseInt(args[3]))
+        .run();
   }
 
   private void run() throws IOException, InterruptedException {
-    List<FeedChannel> channels = IntStream.rangeClosed(1, CHANNELS).mapToObj(i -> new FeedChannel("E" + i, "eeg", "uV")).toList();
-    FeedHeader header = new FeedHeader((double) RATE_HZ, channels, null, "live", List.of(), "benchmark");
+    List<FeedChannel> channels =
+        IntStream.rangeClosed(1, CHANNELS)
+            .mapToObj(i -> new FeedChannel("E" + i, "eeg", "uV"))
+            .toList();
+    FeedHeader header =
+        new FeedHeader((double) RATE_HZ, channels, null, "live", List.of(), "benchmark");
     Random random = new Random(1);
     float[][] noise = new float[CHANNELS][RATE_HZ * 60];
     for (float[] row : noise) {
       IntStream.range(0, row.length).forEach(i -> row[i] = (float) (20 * random.nextGaussian()));
     }
     try (KafkaProducer<String, byte[]> producer = cluster.producer(Map.of());
-        Follower metrics = new Follower(cluster, List.of(cluster.topics().of(Topic.METRICS)), Follower.From.NOW, this::hear)) {
+        Follower metrics =
+            new Follower(
+                cluster,
+                List.of(cluster.topics().of(Topic.METRICS)),
+                Follower.From.NOW,
+                this::hear)) {
       IntStream.range(0, feeds).forEach(feed -> send(producer, feed, header));
       producer.flush();
       startNanos = System.nanoTime();
       for (long chunk = 0; chunk < (long) seconds * CHUNKS_PER_SECOND; chunk++) {
         for (int feed = 0; feed < feeds; feed++) {
-          TimeUnit.NANOSECONDS.sleep(originNanos(feed) + (chunk + 1) * CHUNK_NANOS - System.nanoTime());
+          TimeUnit.NANOSECONDS.sleep(
+              originNanos(feed) + (chunk + 1) * CHUNK_NANOS - System.nanoTime());
           int from = (int) ((chunk + feed) * CHUNK % noise[0].length);
-          send(producer, feed, new FeedChunk(chunk * CHUNK, SampleBytes.pack(noise, from, from + CHUNK)));
+          send(
+              producer,
+              feed,
+              new FeedChunk(chunk * CHUNK, SampleBytes.pack(noise, from, from + CHUNK)));
         }
       }
       // The first interval is 2 s long, and then one ends every second.
@@ -95,7 +111,12 @@ public final class LiveFeeds {
   }
 
   private void send(KafkaProducer<String, byte[]> producer, int feed, Object body) {
-    Future<?> unused = producer.send(cluster.wire().to(Topic.FEEDS, Integer.toString(feed), new FeedRecord(session, body)).toRecord());
+    Future<?> unused =
+        producer.send(
+            cluster
+                .wire()
+                .to(Topic.FEEDS, Integer.toString(feed), new FeedRecord(session, body))
+                .toRecord());
   }
 
   private void hear(ConsumerRecord<String, byte[]> record) {
@@ -110,10 +131,19 @@ public final class LiveFeeds {
   }
 
   private String percentiles(double fromSeconds) {
-    double[] delays = List.copyOf(arrivals).stream().filter(one -> one[0] >= fromSeconds).mapToDouble(one -> one[1]).sorted().toArray();
+    double[] delays =
+        List.copyOf(arrivals).stream()
+            .filter(one -> one[0] >= fromSeconds)
+            .mapToDouble(one -> one[1])
+            .sorted()
+            .toArray();
     return delays.length == 0
         ? "none"
-        : String.format(Locale.ROOT, "delay %.2f s median, %.2f s at the 99th percentile, %.2f s at most",
-            delays[delays.length / 2], delays[(int) (delays.length * 0.99)], delays[delays.length - 1]);
+        : String.format(
+            Locale.ROOT,
+            "delay %.2f s median, %.2f s at the 99th percentile, %.2f s at most",
+            delays[delays.length / 2],
+            delays[(int) (delays.length * 0.99)],
+            delays[delays.length - 1]);
   }
 }

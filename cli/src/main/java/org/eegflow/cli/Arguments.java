@@ -1,6 +1,5 @@
 package org.eegflow.cli;
 
-
 import java.time.Duration;
 import org.eegflow.pipeline.step.Kind;
 

@@ -1,6 +1,5 @@
 package org.eegflow.cli;
 
-
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.eegflow.runtime.KafkaFaults;

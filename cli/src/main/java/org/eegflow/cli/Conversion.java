@@ -2,27 +2,26 @@ package org.eegflow.cli;
 
 import static java.util.stream.Collectors.joining;
 import static org.eegflow.dsp.Checks.require;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.eegflow.dsp.signal.ChannelList;
-import org.eegflow.formats.write.EegStructFile;
-import org.eegflow.formats.write.ExportFormat;
-import org.eegflow.pipeline.Faults;
-import org.eegflow.formats.internal.FileNames;
-import java.nio.file.Files;
-import org.eegflow.formats.FormatException;
-import org.eegflow.dsp.signal.Gap;
 import java.util.HashSet;
-import org.eegflow.dsp.signal.Header;
-import java.io.IOException;
-import org.eegflow.dsp.signal.Ica;
-import java.util.function.IntPredicate;
-import org.eegflow.pipeline.Lines;
 import java.util.List;
 import java.util.NavigableMap;
-import org.jspecify.annotations.Nullable;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.stream.Stream;
 import org.eegflow.dsp.Numbers;
-import java.nio.file.Path;
+import org.eegflow.dsp.signal.ChannelList;
+import org.eegflow.dsp.signal.Gap;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.signal.Ica;
+import org.eegflow.formats.FormatException;
 import org.eegflow.formats.ReadOptions;
 import org.eegflow.formats.Recording;
 import org.eegflow.formats.RecordingFile;
@@ -30,13 +29,15 @@ import org.eegflow.formats.RecordingFinder;
 import org.eegflow.formats.RecordingInfo;
 import org.eegflow.formats.Recordings;
 import org.eegflow.formats.SampleReader;
-import org.eegflow.pipeline.Scratch;
-import java.util.Set;
-import org.eegflow.formats.write.SignalWriter;
-import java.nio.file.StandardCopyOption;
 import org.eegflow.formats.StoredChannel;
-import java.util.stream.Stream;
-import java.util.TreeMap;
+import org.eegflow.formats.internal.FileNames;
+import org.eegflow.formats.write.EegStructFile;
+import org.eegflow.formats.write.ExportFormat;
+import org.eegflow.formats.write.SignalWriter;
+import org.eegflow.pipeline.Faults;
+import org.eegflow.pipeline.Lines;
+import org.eegflow.pipeline.Scratch;
+import org.jspecify.annotations.Nullable;
 
 /** Copies stored samples into files of another format, which appear whole or not at all. */
 final class Conversion {
@@ -61,12 +62,19 @@ final class Conversion {
     SignalWriter open(Header header) throws IOException;
   }
 
-  Conversion(ReadOptions options, @Nullable Integer only, List<String> channels, Path folder, RecordingFinder.Result found) throws IOException {
+  Conversion(
+      ReadOptions options,
+      @Nullable Integer only,
+      List<String> channels,
+      Path folder,
+      RecordingFinder.Result found)
+      throws IOException {
     this.options = options;
     this.only = only;
     this.channels = channels;
     this.folder = folder;
-    List<Path> given = new ArrayList<>(found.passedOver().stream().map(RecordingFinder.PassedOver::path).toList());
+    List<Path> given =
+        new ArrayList<>(found.passedOver().stream().map(RecordingFinder.PassedOver::path).toList());
     for (RecordingFinder.Found each : found.recordings()) {
       given.add(each.path());
       given.addAll(Recordings.sidecars(each.path()));
@@ -89,7 +97,8 @@ final class Conversion {
     } catch (IOException | RuntimeException fault) {
       anyFailed = true;
       String why = Faults.describe(fault);
-      System.err.println(Lines.oneLine("failed: " + (why.startsWith(file.toString()) ? "" : file + ": ") + why));
+      System.err.println(
+          Lines.oneLine("failed: " + (why.startsWith(file.toString()) ? "" : file + ": ") + why));
     }
   }
 
@@ -98,7 +107,8 @@ final class Conversion {
    *
    * @param fileName the user's own spelling of the output, whose ending may be in capitals
    */
-  void write(Path file, String name, ExportFormat format, @Nullable String fileName) throws IOException {
+  void write(Path file, String name, ExportFormat format, @Nullable String fileName)
+      throws IOException {
     try (RecordingFile opened = open(file)) {
       List<Recording> recordings = chosen(file, opened);
       stage(
@@ -111,7 +121,10 @@ final class Conversion {
               }
             } else {
               for (Recording each : recordings) {
-                String own = recordings.size() == 1 ? name : name + "_" + (opened.recordings().indexOf(each) + 1);
+                String own =
+                    recordings.size() == 1
+                        ? name
+                        : name + "_" + (opened.recordings().indexOf(each) + 1);
                 copy(file, each, header -> format.open(staging, own, header));
               }
             }
@@ -160,11 +173,18 @@ final class Conversion {
 
   private List<Recording> chosen(Path file, RecordingFile opened) throws FormatException {
     List<Recording> all = opened.recordings();
-    require(only == null || only <= all.size(), "--recording %s was given, but %s holds %s",
-        String.valueOf(only), file, Lines.count(all.size(), "recording"));
-    List<Recording> chosen = (only == null ? all : all.subList(only - 1, only)).stream().filter(each -> !each.info().channels().isEmpty()).toList();
+    require(
+        only == null || only <= all.size(),
+        "--recording %s was given, but %s holds %s",
+        String.valueOf(only),
+        file,
+        Lines.count(all.size(), "recording"));
+    List<Recording> chosen =
+        (only == null ? all : all.subList(only - 1, only))
+            .stream().filter(each -> !each.info().channels().isEmpty()).toList();
     if (chosen.isEmpty()) {
-      throw new FormatException(file, "has no signal channels to convert; 'eegflow inspect --json' lists its events");
+      throw new FormatException(
+          file, "has no signal channels to convert; 'eegflow inspect --json' lists its events");
     }
     return chosen;
   }
@@ -185,13 +205,25 @@ final class Conversion {
   /** The listed channels, which must share a rate; with no list, all those at the main rate. */
   private int[] rows(Path file, RecordingInfo info) {
     Header header = info.header();
-    int[] rows = channels.isEmpty() ? header.rows(channel -> true) : ChannelList.resolve(channels, header.channels());
+    int[] rows =
+        channels.isEmpty()
+            ? header.rows(channel -> true)
+            : ChannelList.resolve(channels, header.channels());
     require(rows.length > 0, "--channels names no channel");
     double rateHz = channels.isEmpty() ? header.rateHz() : info.channels().get(rows[0]).rateHz();
     IntPredicate alike = row -> Double.compare(info.channels().get(row).rateHz(), rateHz) == 0;
-    String others = Arrays.stream(rows).filter(alike.negate()).mapToObj(row -> header.channels().get(row).label()).collect(joining(", "));
+    String others =
+        Arrays.stream(rows)
+            .filter(alike.negate())
+            .mapToObj(row -> header.channels().get(row).label())
+            .collect(joining(", "));
     if (!others.isEmpty()) {
-      String problem = "channels whose rate is not " + Numbers.plain(rateHz) + " Hz (" + others + ") need a conversion of their own, with --channels";
+      String problem =
+          "channels whose rate is not "
+              + Numbers.plain(rateHz)
+              + " Hz ("
+              + others
+              + ") need a conversion of their own, with --channels";
       require(channels.isEmpty(), "%s", problem);
       warn(file, problem + "; they were left out");
     }
@@ -203,7 +235,9 @@ final class Conversion {
     StoredChannel first = info.channels().get(rows[0]);
     double ratio = whole.hasRate() ? first.rateHz() / whole.rateHz() : 1;
     NavigableMap<Long, Double> gaps = new TreeMap<>();
-    whole.gaps().forEach(gap -> gaps.merge(Math.round(gap.sample() * ratio), gap.seconds(), Double::sum));
+    whole
+        .gaps()
+        .forEach(gap -> gaps.merge(Math.round(gap.sample() * ratio), gap.seconds(), Double::sum));
     List<Integer> kept = Arrays.stream(rows).boxed().toList();
     Ica ica = whole.ica();
     return whole
@@ -211,8 +245,18 @@ final class Conversion {
         .rateHz(first.rateHz())
         .samples(first.samples())
         .channels(kept.stream().map(whole.channels()::get).toList())
-        .gaps(gaps.entrySet().stream().filter(gap -> gap.getKey() > 0 && gap.getKey() < first.samples()).map(gap -> new Gap(gap.getKey(), gap.getValue())).toList())
-        .ica(ica != null && kept.containsAll(ica.channels()) ? new Ica(ica.weights(), ica.sphere(), ica.channels().stream().map(kept::indexOf).toList()) : null)
+        .gaps(
+            gaps.entrySet().stream()
+                .filter(gap -> gap.getKey() > 0 && gap.getKey() < first.samples())
+                .map(gap -> new Gap(gap.getKey(), gap.getValue()))
+                .toList())
+        .ica(
+            ica != null && kept.containsAll(ica.channels())
+                ? new Ica(
+                    ica.weights(),
+                    ica.sphere(),
+                    ica.channels().stream().map(kept::indexOf).toList())
+                : null)
         .build();
   }
 
@@ -232,7 +276,10 @@ final class Conversion {
       }
       for (Path file : files) {
         Path place = folder.resolve(file);
-        require(!Files.exists(place) || !inputs.contains(place.toRealPath()), "%s is an input, which is never overwritten; choose another OUTPUT", place);
+        require(
+            !Files.exists(place) || !inputs.contains(place.toRealPath()),
+            "%s is an input, which is never overwritten; choose another OUTPUT",
+            place);
       }
       for (Path file : files) {
         Path place = folder.resolve(file);

@@ -1,28 +1,29 @@
 package org.eegflow.cli;
 
 import static org.eegflow.dsp.Checks.require;
-import java.util.ArrayList;
-import java.util.concurrent.Callable;
-import org.eegflow.formats.write.ExportFormat;
-import org.eegflow.formats.internal.FileNames;
-import java.nio.file.Files;
+
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import java.nio.file.Path;
+import java.util.concurrent.Callable;
 import org.eegflow.formats.ReadOptions;
 import org.eegflow.formats.RecordingFinder;
+import org.eegflow.formats.RecordingFinder.Found;
 import org.eegflow.formats.SafeText;
+import org.eegflow.formats.internal.FileNames;
+import org.eegflow.formats.write.ExportFormat;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import org.eegflow.formats.RecordingFinder.Found;
 
 @Command(
     description = "Writes recordings in another format, without processing them.",
@@ -39,35 +40,63 @@ final class ConvertCommand implements Callable<Integer> {
   @Parameters(index = "0", paramLabel = "INPUT", description = "A recording, or a folder of them.")
   private Path input = Path.of("");
 
-  @Parameters(index = "1", paramLabel = "OUTPUT", description = "A file whose ending names the format, or a folder.")
+  @Parameters(
+      index = "1",
+      paramLabel = "OUTPUT",
+      description = "A file whose ending names the format, or a folder.")
   private Path output = Path.of("");
 
-  @Option(names = "--to", paramLabel = "FORMAT", description = FORMATS + "; needed if OUTPUT is a folder.")
+  @Option(
+      names = "--to",
+      paramLabel = "FORMAT",
+      description = FORMATS + "; needed if OUTPUT is a folder.")
   private @Nullable String to;
 
   @Mixin private RateOption rate = new RateOption();
 
-  @Option(names = "--recording", paramLabel = "N", description = "Only this one, from 1, of a file of several.")
+  @Option(
+      names = "--recording",
+      paramLabel = "N",
+      description = "Only this one, from 1, of a file of several.")
   private @Nullable Integer recording;
 
-  @Option(names = "--channels", paramLabel = "LIST", description = "Labels, numbers and ranges, such as Fp1,Cz or 1-19.")
+  @Option(
+      names = "--channels",
+      paramLabel = "LIST",
+      description = "Labels, numbers and ranges, such as Fp1,Cz or 1-19.")
   private List<String> channels = new ArrayList<>();
 
   @Override
   public Integer call() throws IOException {
-    require(recording == null || recording >= 1, "--recording counts from 1, got %s", String.valueOf(recording));
+    require(
+        recording == null || recording >= 1,
+        "--recording counts from 1, got %s",
+        String.valueOf(recording));
     Optional<ExportFormat> ending =
-        Files.isDirectory(output) ? Optional.empty() : ExportFormat.of(FileNames.extension(output)).filter(format -> format != ExportFormat.BIDS);
+        Files.isDirectory(output)
+            ? Optional.empty()
+            : ExportFormat.of(FileNames.extension(output))
+                .filter(format -> format != ExportFormat.BIDS);
     ExportFormat format = format(ending);
     boolean fromFolder = Files.isDirectory(input);
-    require(!fromFolder || ending.isEmpty(), "%s is a folder, so OUTPUT must be one too; name a folder and give --to", input);
+    require(
+        !fromFolder || ending.isEmpty(),
+        "%s is a folder, so OUTPUT must be one too; name a folder and give --to",
+        input);
     RecordingFinder.Result found = Inputs.find(List.of(input), output);
-    Path folder = ending.isPresent() ? Objects.requireNonNullElse(output.getParent(), Path.of("")) : output;
-    Conversion conversion = new Conversion(new ReadOptions(rate.hz()), recording, channels, folder, found);
+    Path folder =
+        ending.isPresent() ? Objects.requireNonNullElse(output.getParent(), Path.of("")) : output;
+    Conversion conversion =
+        new Conversion(new ReadOptions(rate.hz()), recording, channels, folder, found);
     if (fromFolder && format == ExportFormat.MAT) {
       patients(found.recordings()).forEach(conversion::writePatient);
     } else if (fromFolder) {
-      found.recordings().forEach(each -> conversion.attempt(each.path(), () -> conversion.write(each.path(), each.name(), format, null)));
+      found
+          .recordings()
+          .forEach(
+              each ->
+                  conversion.attempt(
+                      each.path(), () -> conversion.write(each.path(), each.name(), format, null)));
     } else {
       String name = ending.isPresent() ? FileNames.stem(output) : found.recordings().get(0).name();
       conversion.write(input, name, format, ending.isPresent() ? FileNames.name(output) : null);
@@ -82,7 +111,11 @@ final class ConvertCommand implements Callable<Integer> {
     }
     Optional<ExportFormat> asked = ExportFormat.of(to);
     require(asked.isPresent(), "--to must be %s, got '%s'", FORMATS, to);
-    require(ending.isEmpty() || ending.equals(asked), "--to %s contradicts the ending of %s; leave out one of them", to, output);
+    require(
+        ending.isEmpty() || ending.equals(asked),
+        "--to %s contradicts the ending of %s; leave out one of them",
+        to,
+        output);
     return asked.orElseThrow();
   }
 
@@ -90,10 +123,17 @@ final class ConvertCommand implements Callable<Integer> {
   private Map<String, List<Path>> patients(List<Found> recordings) {
     Map<Path, List<Path>> files = new LinkedHashMap<>();
     for (Found each : recordings) {
-      files.computeIfAbsent(input.resolve(input.relativize(each.path()).getName(0)), top -> new ArrayList<>()).add(each.path());
+      files
+          .computeIfAbsent(
+              input.resolve(input.relativize(each.path()).getName(0)), top -> new ArrayList<>())
+          .add(each.path());
     }
     Iterator<String> names =
-        SafeText.fileNames(files.keySet().stream().map(top -> Files.isDirectory(top) ? FileNames.name(top) : FileNames.stem(top)).toList()).iterator();
+        SafeText.fileNames(
+                files.keySet().stream()
+                    .map(top -> Files.isDirectory(top) ? FileNames.name(top) : FileNames.stem(top))
+                    .toList())
+            .iterator();
     Map<String, List<Path>> patients = new LinkedHashMap<>();
     files.values().forEach(paths -> patients.put(names.next(), paths));
     return patients;

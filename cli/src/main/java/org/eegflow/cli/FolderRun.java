@@ -1,14 +1,9 @@
 package org.eegflow.cli;
 
-
-import org.eegflow.cli.embedded.FolderLocks;
-import org.eegflow.pipeline.job.Submissions;
 import static org.eegflow.dsp.Checks.require;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
-import java.nio.channels.FileLock;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -17,6 +12,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.eegflow.cli.embedded.FolderLocks;
 import org.eegflow.export.ResultsFolder;
 import org.eegflow.export.RunFiles;
 import org.eegflow.export.SafeFiles;
@@ -26,6 +22,7 @@ import org.eegflow.formats.write.ExportFormat;
 import org.eegflow.pipeline.Faults;
 import org.eegflow.pipeline.Scratch;
 import org.eegflow.pipeline.job.Submission;
+import org.eegflow.pipeline.job.Submissions;
 import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.pipeline.run.JobDestination;
 import org.eegflow.pipeline.run.RunListener;
@@ -79,7 +76,10 @@ final class FolderRun {
     try (FileChannel lock =
         FileChannel.open(
             work.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
-      require(FolderLocks.claim(lock), "another run is writing to %s; wait for it, or choose another --out", out);
+      require(
+          FolderLocks.claim(lock),
+          "another run is writing to %s; wait for it, or choose another --out",
+          out);
       for (Path abandoned : SafeFiles.folders(work)) {
         Scratch.delete(abandoned);
       }
@@ -165,6 +165,4 @@ final class FolderRun {
       }
     }
   }
-
-  
 }

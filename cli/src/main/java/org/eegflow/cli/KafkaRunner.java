@@ -1,59 +1,60 @@
 package org.eegflow.cli;
 
-
-import org.eegflow.avro.AuditRecord;
-import org.eegflow.avro.JobStatus;
 import static java.util.Objects.requireNonNull;
-import org.apache.kafka.clients.admin.Admin;
-import org.eegflow.runtime.intake.AllowedRoots;
-import org.eegflow.runtime.host.Application;
-import java.util.concurrent.atomic.AtomicReference;
-import org.eegflow.pipeline.message.AuditEvent;
-import org.eegflow.runtime.Cluster;
-import java.util.concurrent.ConcurrentHashMap;
-import java.time.Duration;
-import org.eegflow.cli.embedded.EmbeddedBroker;
-import org.eegflow.cli.embedded.EmbeddedRegistry;
-import java.util.concurrent.ExecutionException;
-import org.eegflow.runtime.results.ExportSession;
-import org.eegflow.pipeline.Faults;
-import java.nio.file.Files;
-import org.eegflow.runtime.client.Follower;
+
 import java.io.IOException;
-import org.eegflow.ingestion.Ingestion;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
-import org.eegflow.cli.embedded.Janitor;
-import org.eegflow.pipeline.job.Job;
-import org.eegflow.runtime.client.JobClient;
-import org.eegflow.pipeline.run.JobDestination;
-import org.eegflow.runtime.client.JobTable;
-import org.eegflow.runtime.KafkaFaults;
 import java.util.List;
 import java.util.Map;
-import org.eegflow.pipeline.message.Outcome;
-import java.nio.file.Path;
-import org.eegflow.pipeline.recipe.Recipe;
-import org.eegflow.runtime.codec.ResultDecoder;
-import org.eegflow.pipeline.run.RunListener;
-import org.eegflow.pipeline.run.Runner;
-import java.util.concurrent.Semaphore;
-import org.eegflow.runtime.Services;
 import java.util.Set;
-import org.eegflow.pipeline.job.Submission;
-import org.eegflow.runtime.results.Subscription;
-import org.eegflow.runtime.host.Telemetry;
-import org.eegflow.cli.embedded.TemporaryFolder;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import org.eegflow.schemas.Topic;
-import org.eegflow.runtime.TopicSetup;
-import org.eegflow.runtime.Topics;
-import org.apache.kafka.clients.admin.ConsumerGroupDescription;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.utils.internals.Exit;
+import org.eegflow.avro.AuditRecord;
+import org.eegflow.avro.JobStatus;
+import org.eegflow.cli.embedded.EmbeddedBroker;
+import org.eegflow.cli.embedded.EmbeddedRegistry;
+import org.eegflow.cli.embedded.Janitor;
+import org.eegflow.cli.embedded.TemporaryFolder;
+import org.eegflow.ingestion.Ingestion;
+import org.eegflow.pipeline.Faults;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.pipeline.job.Submission;
+import org.eegflow.pipeline.message.AuditEvent;
+import org.eegflow.pipeline.message.Outcome;
+import org.eegflow.pipeline.recipe.Recipe;
+import org.eegflow.pipeline.run.JobDestination;
+import org.eegflow.pipeline.run.RunListener;
+import org.eegflow.pipeline.run.Runner;
+import org.eegflow.runtime.Cluster;
+import org.eegflow.runtime.KafkaFaults;
+import org.eegflow.runtime.Services;
+import org.eegflow.runtime.TopicSetup;
+import org.eegflow.runtime.Topics;
+import org.eegflow.runtime.client.Follower;
+import org.eegflow.runtime.client.JobClient;
+import org.eegflow.runtime.client.JobTable;
+import org.eegflow.runtime.codec.ResultDecoder;
+import org.eegflow.runtime.host.Application;
+import org.eegflow.runtime.host.Telemetry;
+import org.eegflow.runtime.intake.AllowedRoots;
+import org.eegflow.runtime.results.ExportSession;
+import org.eegflow.runtime.results.Subscription;
+import org.eegflow.schemas.Topic;
 
 /** Runs jobs through Kafka, and follows them on its topics as any client would. */
 final class KafkaRunner implements Runner, Telemetry {
-  /** Enough to keep every service busy, and few enough to bound their state and the broker's disk. */
+  /**
+   * Enough to keep every service busy, and few enough to bound their state and the broker's disk.
+   */
   private static final int IN_FLIGHT = 2 + Runtime.getRuntime().availableProcessors();
 
   private static final int MOST_FAULTS_IN_A_ROW = 4;
@@ -85,20 +86,23 @@ final class KafkaRunner implements Runner, Telemetry {
   }
 
   /** Starts a broker, a registry and the recipe's services, all for this run alone. */
-  static Runner embedded(Recipe recipe, JobDestination results, RunListener listener) throws IOException, InterruptedException {
+  static Runner embedded(Recipe recipe, JobDestination results, RunListener listener)
+      throws IOException, InterruptedException {
     return start(listener, runner -> runner.startEmbedded(recipe, results));
   }
 
   /**
-   * Uses an existing cluster. If eegflow's services run there, they do the work; if not, this process
-   * hosts them, on topics of its own that it deletes afterwards.
+   * Uses an existing cluster. If eegflow's services run there, they do the work; if not, this
+   * process hosts them, on topics of its own that it deletes afterwards.
    */
-  static Runner external(ClusterOptions options, Recipe recipe, JobDestination results, RunListener listener)
+  static Runner external(
+      ClusterOptions options, Recipe recipe, JobDestination results, RunListener listener)
       throws IOException, InterruptedException {
     return start(listener, runner -> runner.startExternal(options, recipe, results));
   }
 
-  private static Runner start(RunListener listener, Setup setup) throws IOException, InterruptedException {
+  private static Runner start(RunListener listener, Setup setup)
+      throws IOException, InterruptedException {
     KafkaRunner runner = new KafkaRunner(listener);
     try {
       setup.run(runner);
@@ -134,28 +138,51 @@ final class KafkaRunner implements Runner, Telemetry {
     closer.close();
   }
 
-  private void startEmbedded(Recipe recipe, JobDestination results) throws IOException, InterruptedException {
+  private void startEmbedded(Recipe recipe, JobDestination results)
+      throws IOException, InterruptedException {
     Path folder = closer.add(TemporaryFolder.create()).path();
     // A broker whose disk is full ends the process, which would skip the clean-up and say nothing.
     Exit.Procedure brokerStopped =
         (status, message) -> {
-          fatal = "the embedded broker stopped; check that " + folder.getParent() + " has room, or set TMPDIR";
+          fatal =
+              "the embedded broker stopped; check that "
+                  + folder.getParent()
+                  + " has room, or set TMPDIR";
           throw new IllegalStateException(fatal);
         };
     Exit.setHaltProcedure(brokerStopped);
     Exit.setExitProcedure(brokerStopped);
     Map<String, String> shortLived =
-        Map.of("log.retention.check.interval.ms", "2000", "log.segment.delete.delay.ms", "1000", "log.initial.task.delay.ms", "20000", "broker.session.timeout.ms", "86400000");
+        Map.of(
+            "log.retention.check.interval.ms",
+            "2000",
+            "log.segment.delete.delay.ms",
+            "1000",
+            "log.initial.task.delay.ms",
+            "20000",
+            "broker.session.timeout.ms",
+            "86400000");
     EmbeddedBroker broker = closer.add(new EmbeddedBroker(folder.resolve("kafka"), 0, shortLived));
     EmbeddedRegistry registry = closer.add(EmbeddedRegistry.inMemory(0));
     // Nobody takes over from a slow service here, so there is no point in timing one out.
-    Map<String, String> patient = Map.of("transaction.timeout.ms", "900000", "max.poll.interval.ms", "86400000", "session.timeout.ms", "600000");
-    Cluster cluster = new Cluster(broker.bootstrap(), registry.url(), Topic.DEFAULT_PREFIX, patient);
+    Map<String, String> patient =
+        Map.of(
+            "transaction.timeout.ms",
+            "900000",
+            "max.poll.interval.ms",
+            "86400000",
+            "session.timeout.ms",
+            "600000");
+    Cluster cluster =
+        new Cluster(broker.bootstrap(), registry.url(), Topic.DEFAULT_PREFIX, patient);
     Services services = host(cluster, recipe, results, folder);
-    closer.add(new Janitor(cluster, services.applications().stream().map(Application::name).distinct().toList()));
+    closer.add(
+        new Janitor(
+            cluster, services.applications().stream().map(Application::name).distinct().toList()));
   }
 
-  private void startExternal(ClusterOptions options, Recipe recipe, JobDestination results) throws IOException, InterruptedException {
+  private void startExternal(ClusterOptions options, Recipe recipe, JobDestination results)
+      throws IOException, InterruptedException {
     Path folder = closer.add(TemporaryFolder.create()).path();
     Cluster shared = options.cluster();
     Admin admin = closer.add(shared.admin());
@@ -164,25 +191,47 @@ final class KafkaRunner implements Runner, Telemetry {
     } else {
       Cluster own = options.cluster(shared.topics().prefix() + "run-" + Job.randomId() + ".");
       own.wire().register(own.topics().of(Topic.SUBMISSIONS));
-      closer.add(() -> admin.deleteTopics(TopicSetup.forRoute(own.topics(), recipe).keySet()).all().get());
+      closer.add(
+          () -> admin.deleteTopics(TopicSetup.forRoute(own.topics(), recipe).keySet()).all().get());
       host(own, recipe, results, folder);
       watch(admin, own, List.of(own.topics().group(Topics.SUBMISSIONS_GROUP)));
     }
   }
 
-  private Services host(Cluster cluster, Recipe recipe, JobDestination results, Path folder) throws IOException, InterruptedException {
+  private Services host(Cluster cluster, Recipe recipe, JobDestination results, Path folder)
+      throws IOException, InterruptedException {
     int threads = Math.max(1, Math.min(4, Runtime.getRuntime().availableProcessors() / 4));
     try (Admin admin = cluster.admin()) {
-      TopicSetup.ensure(admin, TopicSetup.forRoute(cluster.topics(), recipe), threads == 1 ? 1 : 2 * threads, true);
+      TopicSetup.ensure(
+          admin,
+          TopicSetup.forRoute(cluster.topics(), recipe),
+          threads == 1 ? 1 : 2 * threads,
+          true);
     }
     Set<Path> submitted = ConcurrentHashMap.newKeySet();
-    ExportSession.Settings export = new ExportSession.Settings(results, folder.resolve("journals"), false, Duration.ZERO);
+    ExportSession.Settings export =
+        new ExportSession.Settings(results, folder.resolve("journals"), false, Duration.ZERO);
     Services services =
-        closer.add(new Services(cluster,
-            new Services.Settings(new Ingestion(), AllowedRoots.only(submitted::contains), export, folder, threads, Duration.ZERO, this), true));
+        closer.add(
+            new Services(
+                cluster,
+                new Services.Settings(
+                    new Ingestion(),
+                    AllowedRoots.only(submitted::contains),
+                    export,
+                    folder,
+                    threads,
+                    Duration.ZERO,
+                    this),
+                true));
     services.startRoute(recipe);
     services.jobs().onChange(this::showProgress);
-    closer.add(new Follower(cluster, List.of(cluster.topics().of(Topic.AUDIT)), Follower.From.START, record -> hear((AuditRecord) cluster.wire().decode(record))));
+    closer.add(
+        new Follower(
+            cluster,
+            List.of(cluster.topics().of(Topic.AUDIT)),
+            Follower.From.START,
+            record -> hear((AuditRecord) cluster.wire().decode(record))));
     JobClient client = closer.add(new JobClient(cluster));
     sender =
         submission -> {
@@ -194,7 +243,9 @@ final class KafkaRunner implements Runner, Telemetry {
     return services;
   }
 
-  private void subscribe(Cluster cluster, Recipe recipe, JobDestination results, Path folder, Admin admin) throws IOException {
+  private void subscribe(
+      Cluster cluster, Recipe recipe, JobDestination results, Path folder, Admin admin)
+      throws IOException {
     RunListener heard =
         new RunListener() {
           @Override
@@ -224,9 +275,17 @@ final class KafkaRunner implements Runner, Telemetry {
             end(submission.job(), Outcome.failed(Faults.describe(e)));
           }
         };
-    watch(admin, cluster, recipe.route().stream()
-        .map(visit -> visit.isFirst() ? cluster.topics().group(Topics.SUBMISSIONS_GROUP) : cluster.topics().group(visit.service(), false))
-        .distinct().toList());
+    watch(
+        admin,
+        cluster,
+        recipe.route().stream()
+            .map(
+                visit ->
+                    visit.isFirst()
+                        ? cluster.topics().group(Topics.SUBMISSIONS_GROUP)
+                        : cluster.topics().group(visit.service(), false))
+            .distinct()
+            .toList());
   }
 
   /** Gives up when the cluster, or a service that the recipe needs, stays away. */
@@ -238,9 +297,11 @@ final class KafkaRunner implements Runner, Telemetry {
           try {
             for (String group : since.toSeconds() < 5 ? List.<String>of() : groups) {
               if (!hasMembers(admin, cluster, group)) {
-                throw new IOException("no instance of " + group + " runs on the cluster; start that service");
+                throw new IOException(
+                    "no instance of " + group + " runs on the cluster; start that service");
               }
-              healthy.set(group.equals(groups.get(groups.size() - 1)) ? Instant.now() : healthy.get());
+              healthy.set(
+                  group.equals(groups.get(groups.size() - 1)) ? Instant.now() : healthy.get());
             }
           } catch (IOException e) {
             if (since.compareTo(MOST_SILENCE) > 0) {
@@ -250,14 +311,22 @@ final class KafkaRunner implements Runner, Telemetry {
         };
   }
 
-  private static boolean hasMembers(Admin admin, Cluster cluster, String group) throws IOException, InterruptedException {
+  private static boolean hasMembers(Admin admin, Cluster cluster, String group)
+      throws IOException, InterruptedException {
     try {
-      return admin.describeConsumerGroups(List.of(group)).all().get().values().stream().anyMatch(found -> !found.members().isEmpty());
+      return admin.describeConsumerGroups(List.of(group)).all().get().values().stream()
+          .anyMatch(found -> !found.members().isEmpty());
     } catch (ExecutionException e) {
       if (e.getCause() instanceof GroupIdNotFoundException) {
         return false;
       }
-      throw new IOException("cannot use Kafka at " + cluster.bootstrap() + ": " + KafkaFaults.describe(e) + "; check --bootstrap", e);
+      throw new IOException(
+          "cannot use Kafka at "
+              + cluster.bootstrap()
+              + ": "
+              + KafkaFaults.describe(e)
+              + "; check --bootstrap",
+          e);
     }
   }
 

@@ -1,17 +1,14 @@
 package org.eegflow.cli;
 
-
 import static org.eegflow.dsp.Checks.require;
+
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.util.ArrayList;
-import org.eegflow.pipeline.Json;
-import org.eegflow.runtime.KafkaFaults;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.util.logging.Formatter;
 import java.util.logging.Handler;
 import java.util.logging.Level;
@@ -19,6 +16,9 @@ import java.util.logging.LogManager;
 import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 import java.util.logging.StreamHandler;
+import org.eegflow.pipeline.Json;
+import org.eegflow.runtime.KafkaFaults;
+import org.jspecify.annotations.Nullable;
 
 /** Where the libraries' logs go: nowhere for a command, and as JSON lines for a service. */
 public final class Logs {
@@ -36,12 +36,29 @@ public final class Logs {
     }
   }
 
-  /** Our own from info up, and the libraries' from the given level, unless EEGFLOW_LOG_LEVEL says otherwise. */
+  /**
+   * Our own from info up, and the libraries' from the given level, unless EEGFLOW_LOG_LEVEL says
+   * otherwise.
+   */
   public static void asJson(String service, Level libraries) {
     LogManager.getLogManager().reset();
-    String wanted = Objects.requireNonNullElse(System.getenv("EEGFLOW_LOG_LEVEL"), "").toLowerCase(Locale.ROOT);
-    Level chosen = Map.of("debug", Level.FINE, "info", Level.INFO, "warning", Level.WARNING, "error", Level.SEVERE).get(wanted);
-    require(chosen != null || wanted.isEmpty(), "EEGFLOW_LOG_LEVEL must be debug, info, warning or error, got '%s'", wanted);
+    String wanted =
+        Objects.requireNonNullElse(System.getenv("EEGFLOW_LOG_LEVEL"), "").toLowerCase(Locale.ROOT);
+    Level chosen =
+        Map.of(
+                "debug",
+                Level.FINE,
+                "info",
+                Level.INFO,
+                "warning",
+                Level.WARNING,
+                "error",
+                Level.SEVERE)
+            .get(wanted);
+    require(
+        chosen != null || wanted.isEmpty(),
+        "EEGFLOW_LOG_LEVEL must be debug, info, warning or error, got '%s'",
+        wanted);
     // Kafka's debug lines are endless, and may hold what clients send.
     level("", chosen == null ? libraries : chosen.equals(Level.FINE) ? Level.INFO : chosen);
     level("org.eegflow", chosen == null ? Level.INFO : chosen);
@@ -78,9 +95,20 @@ public final class Logs {
     @Override
     public String format(LogRecord record) {
       int value = record.getLevel().intValue();
-      String level = value >= 1000 ? "error" : value >= 900 ? "warning" : value >= 800 ? "info" : "debug";
+      String level =
+          value >= 1000 ? "error" : value >= 900 ? "warning" : value >= 800 ? "info" : "debug";
       Map<String, @Nullable Object> line =
-          Json.object("time", record.getInstant(), "level", level, "service", service, "logger", record.getLoggerName(), "message", record.getMessage());
+          Json.object(
+              "time",
+              record.getInstant(),
+              "level",
+              level,
+              "service",
+              service,
+              "logger",
+              record.getLoggerName(),
+              "message",
+              record.getMessage());
       Throwable thrown = record.getThrown();
       if (thrown != null) {
         line.put("error", KafkaFaults.describe(thrown));

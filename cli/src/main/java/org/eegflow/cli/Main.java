@@ -1,21 +1,19 @@
 package org.eegflow.cli;
 
-
-import org.eegflow.cli.client.FeedCommand;
-import org.eegflow.cli.client.JobsCommand;
-import org.eegflow.cli.client.PublishCommand;
-import org.eegflow.cli.server.ServeCommand;
-import org.eegflow.cli.server.ServiceCommand;
-import org.eegflow.cli.client.TailCommand;
-import org.eegflow.runtime.KafkaFaults;
 import static java.util.stream.Collectors.joining;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Supplier;
-import org.eegflow.pipeline.Faults;
+import org.eegflow.cli.client.FeedCommand;
+import org.eegflow.cli.client.JobsCommand;
+import org.eegflow.cli.client.PublishCommand;
+import org.eegflow.cli.client.TailCommand;
+import org.eegflow.cli.server.ServeCommand;
+import org.eegflow.cli.server.ServiceCommand;
 import org.eegflow.pipeline.Lines;
 import org.eegflow.pipeline.Version;
+import org.eegflow.runtime.KafkaFaults;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -117,7 +115,8 @@ public final class Main {
 
   private static int report(Throwable fault) {
     System.err.println(
-        "eegflow: " + KafkaFaults.describe(fault).lines().map(Lines::oneLine).collect(joining("\n")));
+        "eegflow: "
+            + KafkaFaults.describe(fault).lines().map(Lines::oneLine).collect(joining("\n")));
     if (System.getenv("EEGFLOW_DEBUG") != null) {
       fault.printStackTrace(System.err);
     }

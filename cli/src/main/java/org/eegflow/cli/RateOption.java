@@ -1,6 +1,5 @@
 package org.eegflow.cli;
 
-
 import static org.eegflow.dsp.Checks.require;
 
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,5 @@
 package org.eegflow.cli;
 
-
 import static java.util.Objects.requireNonNull;
 import static org.eegflow.dsp.Checks.require;
 

@@ -1,15 +1,16 @@
 package org.eegflow.cli;
 
 import static org.eegflow.dsp.Checks.require;
-import java.util.Optional;
-import org.eegflow.pipeline.recipe.RecipeStep;
-import org.eegflow.pipeline.recipe.Recipe;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.eegflow.ingestion.Ingestion;
+import org.eegflow.pipeline.recipe.Recipe;
+import org.eegflow.pipeline.recipe.RecipeStep;
 import org.eegflow.pipeline.run.DirectRunner;
 import org.eegflow.pipeline.run.JobDestination;
 import org.eegflow.pipeline.run.RunListener;
@@ -60,15 +61,19 @@ final class RunCommand implements Callable<Integer> {
     Recipe loaded = recipe.load();
     for (RecipeStep step : loaded.steps()) {
       Optional<String> decided = step.step().reviewedOption(step.options());
-      require(decided.isEmpty(),
+      require(
+          decided.isEmpty(),
           "%s.review waits for a person, which run cannot; use 'eegflow serve', or turn it off and choose with --set '%s.%s=[1,4]'",
-          step.name(), step.name(), decided.orElse(""));
+          step.name(),
+          step.name(),
+          decided.orElse(""));
     }
     FolderRun run = new FolderRun(inputs, loaded, out, rate.hz(), force);
     return run.execute((results, listener) -> runner(loaded, results, listener)) ? 0 : Main.FAILED;
   }
 
-  private Runner runner(Recipe loaded, JobDestination results, RunListener listener) throws IOException, InterruptedException {
+  private Runner runner(Recipe loaded, JobDestination results, RunListener listener)
+      throws IOException, InterruptedException {
     if (direct) {
       return new DirectRunner(new Ingestion(), results, listener);
     } else if (cluster.namesCluster()) {

@@ -1,7 +1,5 @@
 package org.eegflow.cli;
 
-
-
 /** Hooks that clean up after Ctrl-C or SIGTERM. */
 public final class ShutdownHooks {
   private ShutdownHooks() {}

@@ -1,19 +1,19 @@
 package org.eegflow.cli;
 
-
 import static org.eegflow.dsp.Checks.require;
-import org.eegflow.export.AuditTrail;
-import java.util.concurrent.Callable;
-import org.eegflow.pipeline.Faults;
-import java.nio.file.Files;
+
 import java.io.IOException;
-import org.eegflow.pipeline.Lines;
-import java.util.List;
-import org.eegflow.export.Manifest;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.eegflow.export.ResultsFolder;
+import java.util.List;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.stream.Stream;
+import org.eegflow.export.AuditTrail;
+import org.eegflow.export.Manifest;
+import org.eegflow.export.ResultsFolder;
+import org.eegflow.pipeline.Faults;
+import org.eegflow.pipeline.Lines;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
@@ -24,7 +24,9 @@ final class VerifyCommand implements Callable<Integer> {
   /** As deep as data/results/JOB_ID/NAME/recording.json. */
   private static final int DEPTH = 4;
 
-  @Parameters(paramLabel = "DIR", description = "A results folder, one recording's folder in it, or the data folder of serve.")
+  @Parameters(
+      paramLabel = "DIR",
+      description = "A results folder, one recording's folder in it, or the data folder of serve.")
   private Path folder = Path.of("");
 
   @Override
@@ -37,10 +39,13 @@ final class VerifyCommand implements Callable<Integer> {
       List<String> problems;
       Path root = recording.toAbsolutePath().normalize().resolveSibling("");
       try {
-        if (!Files.exists(recording.resolve(Manifest.FILE)) && !AuditTrail.lastRun(recording).outcome().isDone()) {
+        if (!Files.exists(recording.resolve(Manifest.FILE))
+            && !AuditTrail.lastRun(recording).outcome().isDone()) {
           continue; // a job that failed or was skipped has only its audit trail
         }
-        Manifest manifest = Manifest.read(root, String.valueOf(recording.toAbsolutePath().normalize().getFileName()));
+        Manifest manifest =
+            Manifest.read(
+                root, String.valueOf(recording.toAbsolutePath().normalize().getFileName()));
         files += manifest.outputs().size();
         problems = manifest.faults();
       } catch (IOException e) {
@@ -52,16 +57,28 @@ final class VerifyCommand implements Callable<Integer> {
     }
     require(recordings > 0, "%s holds no results: there is no %s in it", folder, Manifest.FILE);
     System.out.println(
-        Lines.count(files, "file") + " of " + Lines.count(recordings, "recording") + ": "
-            + (faults == 0 ? "all match their hashes" : Lines.count(faults, "fault") + "; run those recordings again"));
+        Lines.count(files, "file")
+            + " of "
+            + Lines.count(recordings, "recording")
+            + ": "
+            + (faults == 0
+                ? "all match their hashes"
+                : Lines.count(faults, "fault") + "; run those recordings again"));
     return faults == 0 ? 0 : Main.FAILED;
   }
 
   private List<Path> recordingFolders() throws IOException {
     Set<String> marks = Set.of(Manifest.FILE, AuditTrail.FILE);
     Path start = Files.isSymbolicLink(folder) ? folder.toRealPath() : folder;
-    try (Stream<Path> found = Files.find(start, DEPTH, (path, file) -> marks.contains(String.valueOf(path.getFileName())))) {
-      return found.map(path -> path.resolveSibling("")).filter(path -> !path.toString().contains(ResultsFolder.WORK)).distinct().sorted().toList();
+    try (Stream<Path> found =
+        Files.find(
+            start, DEPTH, (path, file) -> marks.contains(String.valueOf(path.getFileName())))) {
+      return found
+          .map(path -> path.resolveSibling(""))
+          .filter(path -> !path.toString().contains(ResultsFolder.WORK))
+          .distinct()
+          .sorted()
+          .toList();
     }
   }
 }

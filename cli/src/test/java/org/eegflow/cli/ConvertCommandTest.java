@@ -2,18 +2,19 @@ package org.eegflow.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.ByteArrayOutputStream;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.file.Path;
 import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.eegflow.formats.ReadOptions;
 import org.eegflow.formats.RecordingFile;
 import org.eegflow.formats.Recordings;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class ConvertCommandTest {
   private static final String TABLE = "time,Fz,Cz\n0,1.5,4\n0.01,2,5\n0.02,3,6\n";
@@ -28,7 +29,8 @@ class ConvertCommandTest {
     System.setErr(new PrintStream(errors, true, UTF_8));
     System.setOut(new PrintStream(OutputStream.nullOutputStream(), true, UTF_8));
     try {
-      Stream<String> paths = Stream.of("convert", folder.resolve(input).toString(), folder.resolve(output).toString());
+      Stream<String> paths =
+          Stream.of("convert", folder.resolve(input).toString(), folder.resolve(output).toString());
       return Main.execute(Stream.concat(paths, Stream.of(options)).toArray(String[]::new));
     } finally {
       System.setErr(err);
@@ -60,7 +62,9 @@ class ConvertCommandTest {
     assertThat(errors.toString(UTF_8)).contains("b.edf", "d.edf");
     assertThat(folder.resolve("out").toFile().list()).containsExactly("p1.mat");
     try (RecordingFile file = Recordings.open(folder.resolve("out/p1.mat"), ReadOptions.NONE)) {
-      assertThat(file.recordings()).extracting(each -> each.info().name()).containsExactly("a.csv", "c.csv");
+      assertThat(file.recordings())
+          .extracting(each -> each.info().name())
+          .containsExactly("a.csv", "c.csv");
     }
     assertThat(convert("out/p1.mat", "second.csv", "--recording", "2")).isZero();
     assertThat(folder.resolve("second.csv")).hasContent("Fz,Cz\n7,4\n2,5\n3,6");

@@ -1,15 +1,11 @@
 package org.eegflow.schemas;
 
-
-import org.eegflow.avro.Origin;
 import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.util.concurrent.ConcurrentHashMap;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.apache.avro.specific.SpecificRecord;
 import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.Schema;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.DecoderFactory;
@@ -17,6 +13,7 @@ import org.apache.avro.io.EncoderFactory;
 import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificDatumWriter;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.avro.util.ClassSecurityValidator;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.header.Header;
@@ -24,10 +21,12 @@ import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serializer;
+import org.eegflow.avro.Origin;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Reads and writes one of eegflow's records in Confluent's wire format: a zero byte, the schema's id
- * and Avro's binary encoding. Threads may share one.
+ * Reads and writes one of eegflow's records in Confluent's wire format: a zero byte, the schema's
+ * id and Avro's binary encoding. Threads may share one.
  *
  * <pre>{@code
  * var registry = new RegistryClient(Map.of("schema.registry.url", "http://localhost:8081"));
@@ -42,7 +41,8 @@ public final class AvroSerde<T extends SpecificRecord> implements Serde<T> {
     // Avro loads no generated class unless it is told to trust it.
     String ours = Origin.class.getPackageName();
     ClassSecurityValidator.setGlobal(
-        ClassSecurityValidator.composite(ClassSecurityValidator.getGlobal(), type -> type.getPackageName().equals(ours)));
+        ClassSecurityValidator.composite(
+            ClassSecurityValidator.getGlobal(), type -> type.getPackageName().equals(ours)));
   }
 
   private final Class<T> type;
@@ -91,7 +91,9 @@ public final class AvroSerde<T extends SpecificRecord> implements Serde<T> {
   /** As {@link #decode(byte[])}, also for clients that put the schema's id in a header. */
   public T decode(Headers headers, byte[] value) {
     Header id = headers.lastHeader(SCHEMA_ID_HEADER);
-    return id == null || id.value() == null ? decode(value) : read(writerSchema(ByteBuffer.wrap(id.value())), value, 0);
+    return id == null || id.value() == null
+        ? decode(value)
+        : read(writerSchema(ByteBuffer.wrap(id.value())), value, 0);
   }
 
   @Override
@@ -121,23 +123,34 @@ public final class AvroSerde<T extends SpecificRecord> implements Serde<T> {
     } else if (magic == 1 && bytes.remaining() >= 2 * Long.BYTES) {
       return registry.schemaOf(new UUID(bytes.getLong(), bytes.getLong()));
     }
-    throw new SerializationException("not in Confluent's wire format, which starts with a zero byte and a schema id");
+    throw new SerializationException(
+        "not in Confluent's wire format, which starts with a zero byte and a schema id");
   }
 
   private T read(Schema written, byte[] value, int from) {
     if (!written.getName().equals(schema.getName())) {
-      throw new SerializationException("holds a " + written.getName() + ", not a " + schema.getName());
+      throw new SerializationException(
+          "holds a " + written.getName() + ", not a " + schema.getName());
     }
     try {
-      BinaryDecoder decoder = DecoderFactory.get().binaryDecoder(value, from, value.length - from, null);
-      T record = readers.computeIfAbsent(written, w -> new SpecificDatumReader<>(w, schema, model)).read(null, decoder);
+      BinaryDecoder decoder =
+          DecoderFactory.get().binaryDecoder(value, from, value.length - from, null);
+      T record =
+          readers
+              .computeIfAbsent(written, w -> new SpecificDatumReader<>(w, schema, model))
+              .read(null, decoder);
       if (!decoder.isEnd()) {
         throw new IOException("surplus bytes");
       }
       return type.cast(record);
     } catch (IOException | RuntimeException | OutOfMemoryError e) {
       throw new SerializationException(
-          "not a valid " + schema.getName() + " in the schema that it names (" + e.getClass().getSimpleName() + ")", e);
+          "not a valid "
+              + schema.getName()
+              + " in the schema that it names ("
+              + e.getClass().getSimpleName()
+              + ")",
+          e);
     }
   }
 }

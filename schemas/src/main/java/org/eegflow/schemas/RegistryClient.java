@@ -1,35 +1,39 @@
 package org.eegflow.schemas;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.Base64;
-import java.util.concurrent.ConcurrentHashMap;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.InputStream;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.util.Objects;
 import java.io.OutputStream;
-import java.util.Set;
-import java.net.URI;
-import java.util.UUID;
 import java.net.HttpURLConnection;
+import java.net.URI;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
+import java.util.Base64;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.Schema;
 import org.apache.kafka.common.errors.SerializationException;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A client for the REST API of Confluent's Schema Registry and its equals. Confluent's own is not on
- * Maven Central. It remembers every answer, and threads may share it.
+ * A client for the REST API of Confluent's Schema Registry and its equals. Confluent's own is not
+ * on Maven Central. It remembers every answer, and threads may share it.
  */
 public final class RegistryClient {
   /** The settings that it reads. They have Confluent's names. */
   public static final Set<String> SETTINGS =
-      Set.of("schema.registry.url", "basic.auth.user.info", "basic.auth.credentials.source",
-          "bearer.auth.token", "auto.register.schemas");
+      Set.of(
+          "schema.registry.url",
+          "basic.auth.user.info",
+          "basic.auth.credentials.source",
+          "bearer.auth.token",
+          "auto.register.schemas");
 
   private static final String MEDIA_TYPE = "application/vnd.schemaregistry.v1+json";
   private static final int TIMEOUT_MILLIS = 10_000;
@@ -44,14 +48,20 @@ public final class RegistryClient {
   /** Takes the {@link #SETTINGS} and ignores any others. Credentials may also be in the URL. */
   public RegistryClient(Map<String, ?> settings) {
     URI address = address(text(settings, "schema.registry.url"));
-    url = address.getScheme() + "://" + address.getRawAuthority().replaceFirst(".*@", "")
-        + address.getRawPath().replaceFirst("/+$", "");
+    url =
+        address.getScheme()
+            + "://"
+            + address.getRawAuthority().replaceFirst(".*@", "")
+            + address.getRawPath().replaceFirst("/+$", "");
     String user = text(settings, "basic.auth.user.info");
     if (user.isEmpty() && address.getRawAuthority().contains("@")) {
-      user = URLDecoder.decode(address.getRawAuthority().replaceFirst("@[^@]*$", "").replace("+", "%2B"), UTF_8);
+      user =
+          URLDecoder.decode(
+              address.getRawAuthority().replaceFirst("@[^@]*$", "").replace("+", "%2B"), UTF_8);
     }
     String token = text(settings, "bearer.auth.token");
-    String basic = user.isEmpty() ? "" : "Basic " + Base64.getEncoder().encodeToString(user.getBytes(UTF_8));
+    String basic =
+        user.isEmpty() ? "" : "Basic " + Base64.getEncoder().encodeToString(user.getBytes(UTF_8));
     authorization = token.isEmpty() ? basic : "Bearer " + token;
     registers = !text(settings, "auto.register.schemas").equalsIgnoreCase("false");
   }
@@ -61,14 +71,18 @@ public final class RegistryClient {
     return ids.computeIfAbsent(
         subject + " " + schema.getFullName() + " " + schema.hashCode(),
         key -> {
-          String path = "/subjects/" + URLEncoder.encode(subject, UTF_8) + (registers ? "/versions" : "");
-          return call(path, JSON.createObjectNode().put("schema", portable(schema))).path("id").asInt();
+          String path =
+              "/subjects/" + URLEncoder.encode(subject, UTF_8) + (registers ? "/versions" : "");
+          return call(path, JSON.createObjectNode().put("schema", portable(schema)))
+              .path("id")
+              .asInt();
         });
   }
 
   /** A schema's JSON without the hints that only Java's code generator needs. */
   public static String portable(Schema schema) {
-    return schema.toString()
+    return schema
+        .toString()
         .replace("{\"type\":\"string\",\"avro.java.string\":\"String\"}", "\"string\"")
         .replace(",\"avro.java.string\":\"String\"", "");
   }
@@ -86,8 +100,10 @@ public final class RegistryClient {
         path,
         key -> {
           JsonNode reply = call(path, null);
-          if (!reply.path("schemaType").asText("AVRO").equals("AVRO") || !reply.path("references").isEmpty()) {
-            throw new SerializationException("the schema at " + path + " is not one self-contained Avro schema");
+          if (!reply.path("schemaType").asText("AVRO").equals("AVRO")
+              || !reply.path("references").isEmpty()) {
+            throw new SerializationException(
+                "the schema at " + path + " is not one self-contained Avro schema");
           }
           return new Schema.Parser().parse(reply.path("schema").asText());
         });
@@ -105,17 +121,21 @@ public final class RegistryClient {
       JsonNode error = errorOf(connection);
       // Only the registry's own refusal is final. A proxy's 404 says nothing about the schema.
       if ((status == 404 || status == 409 || status == 422) && error.has("error_code")) {
-        throw new SerializationException("the schema registry refuses " + path + ": " + error.path("message").asText());
+        throw new SerializationException(
+            "the schema registry refuses " + path + ": " + error.path("message").asText());
       }
       String hint = status == 401 || status == 403 ? "; check the credentials" : "";
-      throw new RegistryUnavailableException("the schema registry at " + url + " answers HTTP " + status + hint, null);
+      throw new RegistryUnavailableException(
+          "the schema registry at " + url + " answers HTTP " + status + hint, null);
     } catch (IOException e) {
-      throw new RegistryUnavailableException("cannot reach the schema registry at " + url + ": " + e.getMessage(), e);
+      throw new RegistryUnavailableException(
+          "cannot reach the schema registry at " + url + ": " + e.getMessage(), e);
     }
   }
 
   private HttpURLConnection send(String path, @Nullable JsonNode body) throws IOException {
-    HttpURLConnection connection = (HttpURLConnection) URI.create(url + path).toURL().openConnection();
+    HttpURLConnection connection =
+        (HttpURLConnection) URI.create(url + path).toURL().openConnection();
     connection.setConnectTimeout(TIMEOUT_MILLIS);
     connection.setReadTimeout(TIMEOUT_MILLIS);
     connection.setInstanceFollowRedirects(false);

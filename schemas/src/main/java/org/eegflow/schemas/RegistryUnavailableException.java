@@ -1,8 +1,7 @@
 package org.eegflow.schemas;
 
-
-import org.jspecify.annotations.Nullable;
 import org.apache.kafka.common.errors.SerializationException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The schema registry cannot be reached, or does not let us in. The record at hand may be sound, so

@@ -1,6 +1,5 @@
 package org.eegflow.schemas;
 
-
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.FloatBuffer;
@@ -11,7 +10,8 @@ public final class SampleBytes {
 
   /** Packs the samples from {@code from} up to {@code to} of every row. */
   public static ByteBuffer pack(float[][] rows, int from, int to) {
-    ByteBuffer bytes = ByteBuffer.allocate(Math.multiplyExact(rows.length * Float.BYTES, to - from));
+    ByteBuffer bytes =
+        ByteBuffer.allocate(Math.multiplyExact(rows.length * Float.BYTES, to - from));
     FloatBuffer floats = bytes.order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
     for (float[] row : rows) {
       floats.put(row, from, to - from);
@@ -21,8 +21,11 @@ public final class SampleBytes {
 
   /** Unpacks channels x samples, and leaves the buffer as it is. */
   public static float[][] unpack(ByteBuffer bytes, int channels) {
-    if (channels < 1 || !bytes.hasRemaining() || bytes.remaining() % ((long) channels * Float.BYTES) != 0) {
-      throw new IllegalArgumentException(bytes.remaining() + " bytes are not whole float32 samples of " + channels + " channels");
+    if (channels < 1
+        || !bytes.hasRemaining()
+        || bytes.remaining() % ((long) channels * Float.BYTES) != 0) {
+      throw new IllegalArgumentException(
+          bytes.remaining() + " bytes are not whole float32 samples of " + channels + " channels");
     }
     FloatBuffer floats = bytes.duplicate().order(ByteOrder.LITTLE_ENDIAN).asFloatBuffer();
     float[][] rows = new float[channels][floats.remaining() / channels];

@@ -1,6 +1,7 @@
 package org.eegflow.schemas;
 
-import org.eegflow.avro.ReviewDecision;
+import java.util.Locale;
+import org.apache.avro.specific.SpecificRecord;
 import org.eegflow.avro.AttachmentRecord;
 import org.eegflow.avro.AuditRecord;
 import org.eegflow.avro.DeadLetter;
@@ -10,10 +11,9 @@ import org.eegflow.avro.JobStatus;
 import org.eegflow.avro.MetricsRecord;
 import org.eegflow.avro.RecordingRecord;
 import org.eegflow.avro.RequestRecord;
+import org.eegflow.avro.ReviewDecision;
 import org.eegflow.avro.SpectrogramRecord;
 import org.eegflow.avro.SubmissionRecord;
-import java.util.Locale;
-import org.apache.avro.specific.SpecificRecord;
 
 /** The topics that outside programs write to and read from, and the record that each carries. */
 public enum Topic {

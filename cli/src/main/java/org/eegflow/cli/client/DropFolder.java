@@ -1,33 +1,33 @@
 package org.eegflow.cli.client;
 
-
 import static java.util.stream.Collectors.joining;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.stream.Collectors;
-import java.time.Duration;
 import java.util.EnumSet;
-import org.eegflow.pipeline.Faults;
-import java.nio.file.Files;
 import java.util.HashMap;
-import java.io.IOException;
-import org.apache.kafka.common.KafkaException;
-import org.eegflow.runtime.KafkaFaults;
-import org.eegflow.pipeline.Lines;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.kafka.common.KafkaException;
 import org.eegflow.formats.ReadOptions;
-import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.formats.RecordingFile;
 import org.eegflow.formats.RecordingFinder;
 import org.eegflow.formats.Recordings;
-import java.util.stream.Stream;
+import org.eegflow.pipeline.Faults;
+import org.eegflow.pipeline.Lines;
 import org.eegflow.pipeline.job.Submissions;
-import java.io.UncheckedIOException;
-import java.nio.file.FileVisitOption;
+import org.eegflow.pipeline.recipe.Recipe;
+import org.eegflow.runtime.KafkaFaults;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Watches folders for recordings that have arrived whole. It polls, because network shares send no
@@ -38,8 +38,10 @@ final class DropFolder {
   private static final Duration CUT_SHORT_PATIENCE = Duration.ofMinutes(10);
 
   private static final Duration UNREADABLE_PATIENCE = Duration.ofMinutes(1);
-  private static final Pattern CUT_SHORT = Pattern.compile("truncated|no record count|header states .* holds|is missing");
-  private static final Pattern DOWNLOADING = Pattern.compile("(?i).*\\.(part|partial|filepart|tmp|crdownload|download)");
+  private static final Pattern CUT_SHORT =
+      Pattern.compile("truncated|no record count|header states .* holds|is missing");
+  private static final Pattern DOWNLOADING =
+      Pattern.compile("(?i).*\\.(part|partial|filepart|tmp|crdownload|download)");
 
   private final List<Path> folders;
   private final Recipe recipe;
@@ -95,12 +97,24 @@ final class DropFolder {
 
   private void look(Publisher publisher) throws IOException, InterruptedException {
     List<RecordingFinder.Found> found =
-        RecordingFinder.find(folders).recordings().stream().filter(one -> !DOWNLOADING.matcher(one.path().toString()).matches()).toList();
-    watched.keySet().retainAll(found.stream().map(RecordingFinder.Found::path).collect(Collectors.toSet()));
+        RecordingFinder.find(folders).recordings().stream()
+            .filter(one -> !DOWNLOADING.matcher(one.path().toString()).matches())
+            .toList();
+    watched
+        .keySet()
+        .retainAll(found.stream().map(RecordingFinder.Found::path).collect(Collectors.toSet()));
     for (RecordingFinder.Found one : found) {
       Collection<Path> named = Submissions.namedSidecars(recipe, one.path()).values();
-      String signature = signature(Stream.of(List.of(one.path()), Recordings.sidecars(one.path()), named).flatMap(Collection::stream).toList());
-      Watched state = watched.compute(one.path(), (path, old) -> old != null && old.signature.equals(signature) ? old : new Watched(signature));
+      String signature =
+          signature(
+              Stream.of(List.of(one.path()), Recordings.sidecars(one.path()), named)
+                  .flatMap(Collection::stream)
+                  .toList());
+      Watched state =
+          watched.compute(
+              one.path(),
+              (path, old) ->
+                  old != null && old.signature.equals(signature) ? old : new Watched(signature));
       Duration unchanged = Duration.ofNanos(System.nanoTime() - state.sinceNanos);
       if (state.published || unchanged.compareTo(settle) < 0) {
         continue;
@@ -119,7 +133,10 @@ final class DropFolder {
     String doubt;
     Duration patience = CUT_SHORT_PATIENCE;
     try (RecordingFile opened = Recordings.open(file, new ReadOptions(rateHz))) {
-      doubt = lacksSidecar ? "a file that the recipe needs is missing" : opened.warnings().stream().filter(CUT_SHORT.asPredicate()).findFirst().orElse("");
+      doubt =
+          lacksSidecar
+              ? "a file that the recipe needs is missing"
+              : opened.warnings().stream().filter(CUT_SHORT.asPredicate()).findFirst().orElse("");
     } catch (IOException e) {
       doubt = Faults.describe(e).replace(file + ": ", "");
       patience = UNREADABLE_PATIENCE;
@@ -127,17 +144,28 @@ final class DropFolder {
     if (doubt.isEmpty()) {
       return Duration.ZERO;
     }
-    System.err.println(Lines.oneLine(file + " does not look whole (" + doubt + "); it is published as it is if it stays so for " + patience.toMinutes() + " min"));
+    System.err.println(
+        Lines.oneLine(
+            file
+                + " does not look whole ("
+                + doubt
+                + "); it is published as it is if it stays so for "
+                + patience.toMinutes()
+                + " min"));
     return patience;
   }
 
   private List<Path> allFiles() throws IOException {
     List<Path> files = new ArrayList<>();
     for (Path folder : folders) {
-      Files.walkFileTree(folder, EnumSet.of(FileVisitOption.FOLLOW_LINKS), Integer.MAX_VALUE,
+      Files.walkFileTree(
+          folder,
+          EnumSet.of(FileVisitOption.FOLLOW_LINKS),
+          Integer.MAX_VALUE,
           new java.nio.file.SimpleFileVisitor<>() {
             @Override
-            public java.nio.file.FileVisitResult visitFile(Path file, java.nio.file.attribute.BasicFileAttributes attributes) {
+            public java.nio.file.FileVisitResult visitFile(
+                Path file, java.nio.file.attribute.BasicFileAttributes attributes) {
               files.add(file);
               return java.nio.file.FileVisitResult.CONTINUE;
             }
@@ -152,6 +180,9 @@ final class DropFolder {
   }
 
   private static String signature(List<Path> files) {
-    return files.stream().map(file -> file + " " + file.toFile().length() + " " + file.toFile().lastModified()).sorted().collect(joining("\n"));
+    return files.stream()
+        .map(file -> file + " " + file.toFile().length() + " " + file.toFile().lastModified())
+        .sorted()
+        .collect(joining("\n"));
   }
 }

@@ -1,33 +1,34 @@
 package org.eegflow.cli.client;
 
-import org.eegflow.ingestion.ChunkReader;
+import static org.eegflow.dsp.Checks.require;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
 import org.eegflow.cli.ClusterOptions;
 import org.eegflow.cli.Inputs;
+import org.eegflow.cli.Main;
 import org.eegflow.cli.RateOption;
 import org.eegflow.cli.RecipeOptions;
-import static org.eegflow.dsp.Checks.require;
-import java.util.concurrent.Callable;
-import org.eegflow.pipeline.message.Chunk;
-import org.eegflow.runtime.Cluster;
-import org.eegflow.runtime.client.FeedClient;
-import java.nio.file.Files;
 import org.eegflow.dsp.signal.Header;
-import java.io.IOException;
-import org.eegflow.runtime.client.JobClient;
-import org.eegflow.runtime.client.JobTable;
-import org.eegflow.pipeline.Lines;
-import java.util.List;
-import org.eegflow.cli.Main;
-import org.eegflow.pipeline.message.Message;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.nio.file.Path;
 import org.eegflow.formats.ReadOptions;
-import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.formats.Recording;
 import org.eegflow.formats.RecordingFile;
 import org.eegflow.formats.Recordings;
-import java.util.concurrent.TimeUnit;
+import org.eegflow.ingestion.ChunkReader;
+import org.eegflow.pipeline.Lines;
+import org.eegflow.pipeline.message.Chunk;
+import org.eegflow.pipeline.message.Message;
+import org.eegflow.pipeline.recipe.Recipe;
+import org.eegflow.runtime.Cluster;
+import org.eegflow.runtime.client.FeedClient;
+import org.eegflow.runtime.client.JobClient;
+import org.eegflow.runtime.client.JobTable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -43,10 +44,16 @@ public final class FeedCommand implements Callable<Integer> {
   @Parameters(paramLabel = "FILE", description = "The recording to replay.")
   private Path file = Path.of("");
 
-  @Option(names = "--speed", paramLabel = "N", description = "How many times faster than real time (default 1); 0 for no waiting.")
+  @Option(
+      names = "--speed",
+      paramLabel = "N",
+      description = "How many times faster than real time (default 1); 0 for no waiting.")
   private double speed = 1;
 
-  @Option(names = "--name", paramLabel = "NAME", description = "The feed's name. By default the file's stem.")
+  @Option(
+      names = "--name",
+      paramLabel = "NAME",
+      description = "The feed's name. By default the file's stem.")
   private @Nullable String name;
 
   @Option(names = "--wait", description = "After the last sample, wait until the job has ended.")
@@ -64,24 +71,37 @@ public final class FeedCommand implements Callable<Integer> {
     String stem = String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
     Cluster target = cluster.cluster();
     try (RecordingFile opened = Recordings.open(file, new ReadOptions(rate.hz()))) {
-      opened.warnings().forEach(warning -> System.err.println(Lines.oneLine("warning: " + file + ": " + warning)));
-      require(opened.recordings().size() == 1, "%s holds several recordings; take one out with 'eegflow convert --recording N'", file);
+      opened
+          .warnings()
+          .forEach(
+              warning -> System.err.println(Lines.oneLine("warning: " + file + ": " + warning)));
+      require(
+          opened.recordings().size() == 1,
+          "%s holds several recordings; take one out with 'eegflow convert --recording N'",
+          file);
       Recording recording = opened.recordings().get(0);
       Header header = recording.info().header();
       require(!header.channels().isEmpty() && header.samples() > 0, "%s holds no samples", file);
       require(header.hasRate(), "%s states no sampling rate; give it with --fs HZ", file);
-      try (JobTable jobs = JobTable.open(target); JobClient client = new JobClient(target); ChunkReader reader = new ChunkReader(recording, header)) {
+      try (JobTable jobs = JobTable.open(target);
+          JobClient client = new JobClient(target);
+          ChunkReader reader = new ChunkReader(recording, header)) {
         String feedName = Objects.requireNonNullElse(name, stem);
         FeedClient feed = new FeedClient(target, client, feedName, header, loaded, Inputs.user());
         System.out.println(feed.jobId() + "  " + Lines.oneLine(feedName) + "  live");
         replay(reader, feed, header.rateHz());
         feed.end("");
-        return !waits || Waiting.forAll(List.of(() -> jobs.reported(feed.jobId()).filter(JobTable::isAtRest))) ? 0 : Main.FAILED;
+        return !waits
+                || Waiting.forAll(
+                    List.of(() -> jobs.reported(feed.jobId()).filter(JobTable::isAtRest)))
+            ? 0
+            : Main.FAILED;
       }
     }
   }
 
-  private void replay(ChunkReader reader, FeedClient feed, double rateHz) throws IOException, InterruptedException {
+  private void replay(ChunkReader reader, FeedClient feed, double rateHz)
+      throws IOException, InterruptedException {
     long startNanos = System.nanoTime();
     double perSecond = speed == 0 ? Double.POSITIVE_INFINITY : speed * rateHz;
     for (Message message = reader.next(); message != null; message = reader.next()) {

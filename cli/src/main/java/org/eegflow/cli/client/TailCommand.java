@@ -1,29 +1,30 @@
 package org.eegflow.cli.client;
 
-import org.eegflow.cli.ClusterOptions;
 import static org.eegflow.dsp.Checks.require;
-import java.util.Base64;
-import java.nio.ByteBuffer;
-import java.util.concurrent.Callable;
-import org.eegflow.runtime.Cluster;
-import java.util.concurrent.CompletableFuture;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import java.util.concurrent.ExecutionException;
-import org.eegflow.runtime.client.Follower;
+
 import java.io.IOException;
-import org.eegflow.pipeline.Json;
-import org.apache.kafka.common.KafkaException;
-import org.eegflow.pipeline.Lines;
+import java.nio.ByteBuffer;
+import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.eegflow.runtime.codec.Parts;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import org.apache.avro.generic.IndexedRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.eegflow.cli.ClusterOptions;
+import org.eegflow.pipeline.Json;
+import org.eegflow.pipeline.Lines;
 import org.eegflow.pipeline.step.Suggestions;
+import org.eegflow.runtime.Cluster;
 import org.eegflow.runtime.TopicSetup;
 import org.eegflow.runtime.Topics;
 import org.eegflow.runtime.UnusableRecord;
-import org.apache.avro.generic.IndexedRecord;
+import org.eegflow.runtime.client.Follower;
+import org.eegflow.runtime.codec.Parts;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -32,7 +33,12 @@ import picocli.CommandLine.Parameters;
 /** The {@code tail} command. */
 @Command(
     description = "Prints a topic's records as JSON lines, from its start, and follows it.",
-    footer = {"", "Examples:", "  eegflow tail eeg.audit --no-follow", "  eegflow tail metrics --new --count 10"})
+    footer = {
+      "",
+      "Examples:",
+      "  eegflow tail eeg.audit --no-follow",
+      "  eegflow tail metrics --new --count 10"
+    })
 public final class TailCommand implements Callable<Integer> {
   @Parameters(paramLabel = "TOPIC", description = "Its name, with or without the prefix.")
   private String name = "";
@@ -46,7 +52,9 @@ public final class TailCommand implements Callable<Integer> {
   @Option(names = "--count", paramLabel = "N", description = "Stop after so many records.")
   private long count = Long.MAX_VALUE;
 
-  @Option(names = "--bytes", description = "Print samples and pictures in Base64, and not only their size.")
+  @Option(
+      names = "--bytes",
+      description = "Print samples and pictures in Base64, and not only their size.")
   private boolean bytes;
 
   @Mixin private ClusterOptions cluster = new ClusterOptions();
@@ -59,10 +67,23 @@ public final class TailCommand implements Callable<Integer> {
     require(count >= 1, "--count must be at least 1, got %s", count);
     Cluster target = cluster.cluster();
     Topics topics = target.topics();
-    List<String> known = TopicSetup.all(topics).keySet().stream().filter(one -> !one.endsWith("-changelog")).toList();
+    List<String> known =
+        TopicSetup.all(topics).keySet().stream()
+            .filter(one -> !one.endsWith("-changelog"))
+            .toList();
     String topic = known.contains(name) ? name : topics.prefix() + name;
-    require(known.contains(topic), "'%s' is not one of eegflow's topics (%s)%s", name, String.join(", ", known), Suggestions.hint(name, known));
-    try (Follower follower = new Follower(target, List.of(topic), onlyNew ? Follower.From.NOW : Follower.From.START, record -> print(target, record))) {
+    require(
+        known.contains(topic),
+        "'%s' is not one of eegflow's topics (%s)%s",
+        name,
+        String.join(", ", known),
+        Suggestions.hint(name, known));
+    try (Follower follower =
+        new Follower(
+            target,
+            List.of(topic),
+            onlyNew ? Follower.From.NOW : Follower.From.START,
+            record -> print(target, record))) {
       if (stops) {
         follower.catchUp();
         finished.complete(null);
@@ -83,7 +104,14 @@ public final class TailCommand implements Callable<Integer> {
       }
     } catch (UnusableRecord e) {
       if (record.value() != null) {
-        System.err.println(Lines.oneLine("warning: partition " + record.partition() + ", offset " + record.offset() + ": " + e.getMessage()));
+        System.err.println(
+            Lines.oneLine(
+                "warning: partition "
+                    + record.partition()
+                    + ", offset "
+                    + record.offset()
+                    + ": "
+                    + e.getMessage()));
       }
     } catch (KafkaException e) {
       finished.completeExceptionally(e);
@@ -93,15 +121,22 @@ public final class TailCommand implements Callable<Integer> {
   private @Nullable Object tree(@Nullable Object value) {
     Map<String, @Nullable Object> fields = new LinkedHashMap<>();
     if (value instanceof IndexedRecord record) {
-      record.getSchema().getFields().forEach(field -> fields.put(field.name(), tree(record.get(field.pos()))));
+      record
+          .getSchema()
+          .getFields()
+          .forEach(field -> fields.put(field.name(), tree(record.get(field.pos()))));
       if (fields.containsKey("body")) {
-        fields.put("bodyType", record.get(record.getSchema().getField("body").pos()).getClass().getSimpleName());
+        fields.put(
+            "bodyType",
+            record.get(record.getSchema().getField("body").pos()).getClass().getSimpleName());
       }
       return fields;
     } else if (value instanceof List<?> items) {
       return items.stream().map(this::tree).toList();
     } else if (value instanceof ByteBuffer content) {
-      return bytes ? Base64.getEncoder().encodeToString(Parts.bytes(content)) : Map.of("bytes", content.remaining());
+      return bytes
+          ? Base64.getEncoder().encodeToString(Parts.bytes(content))
+          : Map.of("bytes", content.remaining());
     }
     return value;
   }

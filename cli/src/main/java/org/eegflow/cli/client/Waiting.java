@@ -1,15 +1,14 @@
 package org.eegflow.cli.client;
 
-
 import java.util.ArrayList;
 import java.util.Iterator;
-import org.eegflow.avro.JobStatus;
-import org.eegflow.runtime.client.JobTable;
-import org.eegflow.pipeline.Lines;
 import java.util.List;
 import java.util.Optional;
-import org.eegflow.pipeline.message.Outcome;
 import java.util.function.Supplier;
+import org.eegflow.avro.JobStatus;
+import org.eegflow.pipeline.Lines;
+import org.eegflow.pipeline.message.Outcome;
+import org.eegflow.runtime.client.JobTable;
 
 /** Waits for jobs on a cluster, and says how each ended. */
 final class Waiting {
@@ -27,11 +26,21 @@ final class Waiting {
           each.remove();
           polls = 0;
           noneFailed &= !JobTable.is(job, Outcome.State.FAILED);
-          System.out.println(Lines.oneLine(job.getId() + "  " + job.getName() + "  " + job.getState() + (job.getReason().isEmpty() ? "" : ": " + job.getReason())));
+          System.out.println(
+              Lines.oneLine(
+                  job.getId()
+                      + "  "
+                      + job.getName()
+                      + "  "
+                      + job.getState()
+                      + (job.getReason().isEmpty() ? "" : ": " + job.getReason())));
         }
       }
       if (++polls == 1200) {
-        System.err.println("still waiting for " + Lines.count(open.size(), "job") + "; 'eegflow jobs' shows where they stand, and Ctrl-C leaves them running");
+        System.err.println(
+            "still waiting for "
+                + Lines.count(open.size(), "job")
+                + "; 'eegflow jobs' shows where they stand, and Ctrl-C leaves them running");
       }
       Thread.sleep(open.isEmpty() ? 0 : 50);
     }

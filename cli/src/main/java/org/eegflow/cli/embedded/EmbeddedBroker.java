@@ -1,23 +1,23 @@
 package org.eegflow.cli.embedded;
 
-
-import static org.eegflow.dsp.Checks.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.nio.file.Files;
+import static org.eegflow.dsp.Checks.require;
+
 import java.io.IOException;
-import java.net.InetAddress;
-import org.eegflow.runtime.KafkaFaults;
-import java.util.Map;
 import java.io.OutputStream;
-import java.nio.file.Path;
 import java.io.PrintStream;
-import java.util.Properties;
+import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Properties;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
+import org.eegflow.runtime.KafkaFaults;
 
 /** A real Kafka broker, with its KRaft controller, inside this process and on loopback. */
 public final class EmbeddedBroker implements AutoCloseable {
@@ -35,21 +35,26 @@ public final class EmbeddedBroker implements AutoCloseable {
   public EmbeddedBroker(Path folder, int port, Map<String, String> overrides) throws IOException {
     int controllerPort;
     // Holding both at once makes them differ, and tells early and plainly if one is taken.
-    try (ServerSocket broker = reserve(port); ServerSocket controller = reserve(0)) {
+    try (ServerSocket broker = reserve(port);
+        ServerSocket controller = reserve(0)) {
       this.port = broker.getLocalPort();
       controllerPort = controller.getLocalPort();
     }
     Properties settings = settings(this.port, controllerPort);
     settings.put("log.dir", folder.toAbsolutePath().toString());
     settings.putAll(overrides);
-    require(!folder.toAbsolutePath().toString().contains(","), "Kafka cannot keep its data in %s, since the path has a comma", folder);
+    require(
+        !folder.toAbsolutePath().toString().contains(","),
+        "Kafka cannot keep its data in %s, since the path has a comma",
+        folder);
     format(folder);
     server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
     try {
       server.startup();
     } catch (RuntimeException e) {
       server.shutdown();
-      throw new IOException("the embedded Kafka broker did not start: " + KafkaFaults.describe(e), e);
+      throw new IOException(
+          "the embedded Kafka broker did not start: " + KafkaFaults.describe(e), e);
     }
   }
 
@@ -66,7 +71,13 @@ public final class EmbeddedBroker implements AutoCloseable {
     try {
       return new ServerSocket(port, 1, InetAddress.getByName(LOOPBACK));
     } catch (IOException e) {
-      throw new IOException("cannot listen on port " + port + " (" + e.getMessage() + "); stop what uses it, or choose another with --kafka-port", e);
+      throw new IOException(
+          "cannot listen on port "
+              + port
+              + " ("
+              + e.getMessage()
+              + "); stop what uses it, or choose another with --kafka-port",
+          e);
     }
   }
 

@@ -1,25 +1,25 @@
 package org.eegflow.cli.embedded;
 
-
-import static java.util.stream.Collectors.joining;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.eegflow.runtime.Cluster;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
+import static java.util.stream.Collectors.joining;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.util.stream.IntStream;
-import org.eegflow.pipeline.Json;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.net.URLDecoder;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.eegflow.pipeline.Json;
+import org.eegflow.runtime.Cluster;
 import org.eegflow.schemas.Topic;
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
-import java.net.URLDecoder;
 
 /** The part of the Schema Registry's REST API that Avro clients use, on loopback. */
 public final class EmbeddedRegistry implements AutoCloseable {
@@ -36,8 +36,11 @@ public final class EmbeddedRegistry implements AutoCloseable {
   }
 
   /** A registry that keeps its schemas on a broker. */
-  public static EmbeddedRegistry storedIn(String bootstrap, int port) throws IOException, InterruptedException {
-    SchemaTopic topic = new SchemaTopic(new Cluster(bootstrap, "http://127.0.0.1:" + port, Topic.DEFAULT_PREFIX, Map.of()));
+  public static EmbeddedRegistry storedIn(String bootstrap, int port)
+      throws IOException, InterruptedException {
+    SchemaTopic topic =
+        new SchemaTopic(
+            new Cluster(bootstrap, "http://127.0.0.1:" + port, Topic.DEFAULT_PREFIX, Map.of()));
     return new EmbeddedRegistry(port, new SchemaStore(topic.readAll(), topic), topic::close);
   }
 
@@ -46,10 +49,17 @@ public final class EmbeddedRegistry implements AutoCloseable {
     this.closeLog = closeLog;
     System.setProperty("sun.net.httpserver.nodelay", "true");
     try {
-      server = HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), port), 0);
+      server =
+          HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), port), 0);
     } catch (IOException e) {
       closeLog.run();
-      throw new IOException("cannot listen on port " + port + " (" + e.getMessage() + "); stop what uses it, or choose another with --registry-port", e);
+      throw new IOException(
+          "cannot listen on port "
+              + port
+              + " ("
+              + e.getMessage()
+              + "); stop what uses it, or choose another with --registry-port",
+          e);
     }
     server.createContext("/", this::handle);
     server.setExecutor(threads);
@@ -99,12 +109,15 @@ public final class EmbeddedRegistry implements AutoCloseable {
       case "GET subjects" -> store.subjects();
       case "GET config", "GET config/*" -> Map.of("compatibilityLevel", "BACKWARD");
       case "GET schemas/types" -> List.of("AVRO");
-      case "GET schemas/ids/*", "GET schemas/guids/*" -> Map.of("schema", store.schema(path.get(2)).schema());
-      case "GET subjects/*/versions" -> store.versions(path.get(1)).stream().map(SchemaStore.Version::version).toList();
+      case "GET schemas/ids/*", "GET schemas/guids/*" ->
+          Map.of("schema", store.schema(path.get(2)).schema());
+      case "GET subjects/*/versions" ->
+          store.versions(path.get(1)).stream().map(SchemaStore.Version::version).toList();
       case "GET subjects/*/versions/*" -> tree(store.version(path.get(1), path.get(3)));
       case "POST subjects/*/versions" -> tree(store.register(path.get(1), postedSchema(exchange)));
       case "POST subjects/*" -> tree(store.lookUp(path.get(1), postedSchema(exchange)));
-      case "POST compatibility/subjects/*/versions/*" -> Map.of("is_compatible", store.isCompatible(path.get(2), postedSchema(exchange)));
+      case "POST compatibility/subjects/*/versions/*" ->
+          Map.of("is_compatible", store.isCompatible(path.get(2), postedSchema(exchange)));
       default -> throw new SchemaStore.Refusal(404, "this registry does not serve that route");
     };
   }
@@ -122,15 +135,27 @@ public final class EmbeddedRegistry implements AutoCloseable {
     try {
       body = Json.read(new String(exchange.getRequestBody().readNBytes(MOST_BODY_BYTES), UTF_8));
     } catch (IOException e) {
-      throw new SchemaStore.Refusal(42201, "the body must be JSON of at most " + MOST_BODY_BYTES + " bytes");
+      throw new SchemaStore.Refusal(
+          42201, "the body must be JSON of at most " + MOST_BODY_BYTES + " bytes");
     }
-    if (!body.path("schemaType").asText("AVRO").equals("AVRO") || !body.path("references").isEmpty()) {
+    if (!body.path("schemaType").asText("AVRO").equals("AVRO")
+        || !body.path("references").isEmpty()) {
       throw new SchemaStore.Refusal(42201, "this registry takes only self-contained Avro schemas");
     }
     return body.path("schema").asText();
   }
 
   private static Object tree(SchemaStore.Version one) {
-    return Json.object("subject", one.subject(), "version", one.version(), "id", one.id(), "guid", one.guid(), "schema", one.schema());
+    return Json.object(
+        "subject",
+        one.subject(),
+        "version",
+        one.version(),
+        "id",
+        one.id(),
+        "guid",
+        one.guid(),
+        "schema",
+        one.schema());
   }
 }

@@ -1,8 +1,7 @@
 package org.eegflow.cli.embedded;
 
-
-import java.nio.channels.FileChannel;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 
 /** Keeps two processes out of one folder. A lock ends with its channel, or with its process. */

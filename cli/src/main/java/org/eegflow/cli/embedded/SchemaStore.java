@@ -1,12 +1,12 @@
 package org.eegflow.cli.embedded;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -58,9 +58,13 @@ final class SchemaStore {
     if (known.isPresent()) {
       return known.get();
     } else if (!isCompatible(subject, text)) {
-      throw new Refusal(409, "the schema cannot read what the latest version of " + subject + " wrote");
+      throw new Refusal(
+          409, "the schema cannot read what the latest version of " + subject + " wrote");
     }
-    int id = withText(byId.values(), normal).map(Version::id).orElse(byId.keySet().stream().reduce(0, Math::max) + 1);
+    int id =
+        withText(byId.values(), normal)
+            .map(Version::id)
+            .orElse(byId.keySet().stream().reduce(0, Math::max) + 1);
     Version version = new Version(subject, versions.size() + 1, id, normal);
     log.append(version);
     remember(version);
@@ -70,7 +74,9 @@ final class SchemaStore {
   /** Backward compatibility, which is Confluent's default. */
   synchronized boolean isCompatible(String subject, String text) {
     return !subjects.containsKey(subject)
-        || SchemaCompatibility.checkReaderWriterCompatibility(parse(text), parse(version(subject, "latest").schema())).getType()
+        || SchemaCompatibility.checkReaderWriterCompatibility(
+                    parse(text), parse(version(subject, "latest").schema()))
+                .getType()
             == SchemaCompatibility.SchemaCompatibilityType.COMPATIBLE;
   }
 
@@ -104,7 +110,9 @@ final class SchemaStore {
   /** By its id or its GUID. */
   synchronized Version schema(String id) {
     return byId.values().stream()
-        .filter(one -> id.equals(Integer.toString(one.id())) || id.equalsIgnoreCase(one.guid().toString()))
+        .filter(
+            one ->
+                id.equals(Integer.toString(one.id())) || id.equalsIgnoreCase(one.guid().toString()))
         .findFirst()
         .orElseThrow(SchemaStore::noSchema);
   }

@@ -1,21 +1,25 @@
 package org.eegflow.cli.embedded;
 
-
-import java.util.concurrent.ConcurrentHashMap;
+import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.io.IOException;
-import java.util.Objects;
 import java.nio.file.Path;
-import org.eegflow.pipeline.Scratch;
-import java.util.Set;
 import java.nio.file.StandardOpenOption;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.eegflow.pipeline.Scratch;
 
-/** A private folder in the system's temporary space. One left by a killed process goes at the next start. */
+/**
+ * A private folder in the system's temporary space. One left by a killed process goes at the next
+ * start.
+ */
 public final class TemporaryFolder implements AutoCloseable {
   private static final String PREFIX = "eegflow-scratch-";
 
-  /** Closing any channel to a file would drop this process's lock on it, so its own are not probed. */
+  /**
+   * Closing any channel to a file would drop this process's lock on it, so its own are not probed.
+   */
   private static final Set<Path> OURS = ConcurrentHashMap.newKeySet();
 
   private final Path path;
@@ -25,7 +29,8 @@ public final class TemporaryFolder implements AutoCloseable {
     removeAbandoned(Files.createDirectories(parent));
     path = Files.createTempDirectory(parent, PREFIX);
     OURS.add(path);
-    lock = FileChannel.open(path.resolve("new"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+    lock =
+        FileChannel.open(path.resolve("new"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
     if (FolderLocks.claim(lock)) {
       Files.move(path.resolve("new"), path.resolve("lock"));
     }
@@ -34,7 +39,8 @@ public final class TemporaryFolder implements AutoCloseable {
   /** In the folder that TMPDIR names, or the system's own. */
   public static TemporaryFolder create() throws IOException {
     String chosen = Objects.requireNonNullElse(System.getenv("TMPDIR"), "");
-    return new TemporaryFolder(Path.of(chosen.isEmpty() ? System.getProperty("java.io.tmpdir") : chosen));
+    return new TemporaryFolder(
+        Path.of(chosen.isEmpty() ? System.getProperty("java.io.tmpdir") : chosen));
   }
 
   public Path path() {
@@ -52,7 +58,8 @@ public final class TemporaryFolder implements AutoCloseable {
   }
 
   private static void removeAbandoned(Path parent) throws IOException {
-    try (java.nio.file.DirectoryStream<Path> folders = Files.newDirectoryStream(parent, PREFIX + "*")) {
+    try (java.nio.file.DirectoryStream<Path> folders =
+        Files.newDirectoryStream(parent, PREFIX + "*")) {
       for (Path folder : folders) {
         if (!OURS.contains(folder) && isAbandoned(folder)) {
           Scratch.delete(folder);

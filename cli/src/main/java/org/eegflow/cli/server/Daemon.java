@@ -1,8 +1,8 @@
 package org.eegflow.cli.server;
 
+import java.io.IOException;
 import org.eegflow.cli.Closer;
 import org.eegflow.cli.ShutdownHooks;
-import java.io.IOException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

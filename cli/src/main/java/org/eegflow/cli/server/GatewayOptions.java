@@ -1,19 +1,19 @@
 package org.eegflow.cli.server;
 
-import java.net.InetAddress;
 import static org.eegflow.dsp.Checks.require;
-import java.nio.file.Files;
-import org.eegflow.gateway.Gateway;
+
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import org.eegflow.cli.Inputs;
-import java.util.List;
-import org.eegflow.runtime.observe.Meters;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import org.eegflow.cli.Inputs;
 import org.eegflow.formats.text.TextFiles;
+import org.eegflow.gateway.Gateway;
 import org.eegflow.gateway.Tokens;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The console's options, in {@code serve} and {@code service gateway}. */
@@ -21,19 +21,33 @@ final class GatewayOptions {
   static final int PORT = 8080;
   private static final String TOKENS_VARIABLE = "EEGFLOW_TOKENS";
 
-  @Option(names = "--tokens", paramLabel = "FILE", defaultValue = "${env:EEGFLOW_TOKENS_FILE}",
-      description = "Who may use the console: lines of NAME:read-only:TOKEN or NAME:read-write:TOKEN (EEGFLOW_TOKENS_FILE; or the entries themselves in EEGFLOW_TOKENS). Needed off loopback.")
+  @Option(
+      names = "--tokens",
+      paramLabel = "FILE",
+      defaultValue = "${env:EEGFLOW_TOKENS_FILE}",
+      description =
+          "Who may use the console: lines of NAME:read-only:TOKEN or NAME:read-write:TOKEN (EEGFLOW_TOKENS_FILE; or the entries themselves in EEGFLOW_TOKENS). Needed off loopback.")
   private @Nullable Path tokensFile;
 
-  @Option(names = "--allow-host", paramLabel = "NAME", split = ",", defaultValue = "${env:EEGFLOW_ALLOW_HOST}",
-      description = "A name under which the console is reached, beside localhost and its own address (EEGFLOW_ALLOW_HOST).")
+  @Option(
+      names = "--allow-host",
+      paramLabel = "NAME",
+      split = ",",
+      defaultValue = "${env:EEGFLOW_ALLOW_HOST}",
+      description =
+          "A name under which the console is reached, beside localhost and its own address (EEGFLOW_ALLOW_HOST).")
   private @Nullable List<String> hosts;
 
-  @Option(names = "--max-upload", paramLabel = "MIB", defaultValue = "${env:EEGFLOW_MAX_UPLOAD:-16384}",
-      description = "The most MiB in one upload to the console (EEGFLOW_MAX_UPLOAD; default 16384).")
+  @Option(
+      names = "--max-upload",
+      paramLabel = "MIB",
+      defaultValue = "${env:EEGFLOW_MAX_UPLOAD:-16384}",
+      description =
+          "The most MiB in one upload to the console (EEGFLOW_MAX_UPLOAD; default 16384).")
   private int uploadMib;
 
-  Gateway.Settings settings(InetAddress address, int port, Path results, Path scratch) throws IOException {
+  Gateway.Settings settings(InetAddress address, int port, Path results, Path scratch)
+      throws IOException {
     require(uploadMib >= 1, "--max-upload must be at least 1, got %s", uploadMib);
     Tokens tokens = new Tokens();
     if (tokensFile != null && !tokensFile.toString().isEmpty()) {
@@ -44,7 +58,17 @@ final class GatewayOptions {
     if (inline != null && !inline.isBlank()) {
       tokens.add(TOKENS_VARIABLE, inline);
     }
-    List<String> names = Objects.requireNonNullElse(hosts, List.<String>of()).stream().filter(name -> !name.isBlank()).toList();
-    return new Gateway.Settings(new InetSocketAddress(address, port), results, scratch.resolve("gateway"), tokens, names, Inputs.user(), (long) uploadMib << 20);
+    List<String> names =
+        Objects.requireNonNullElse(hosts, List.<String>of()).stream()
+            .filter(name -> !name.isBlank())
+            .toList();
+    return new Gateway.Settings(
+        new InetSocketAddress(address, port),
+        results,
+        scratch.resolve("gateway"),
+        tokens,
+        names,
+        Inputs.user(),
+        (long) uploadMib << 20);
   }
 }

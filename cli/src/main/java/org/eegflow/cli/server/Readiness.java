@@ -1,19 +1,19 @@
 package org.eegflow.cli.server;
 
-
 import static org.eegflow.dsp.Checks.require;
-import org.apache.kafka.clients.admin.Admin;
-import org.eegflow.runtime.Cluster;
-import java.util.concurrent.ExecutionException;
+
 import java.io.IOException;
-import org.apache.kafka.common.KafkaException;
-import org.eegflow.runtime.KafkaFaults;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.KafkaException;
+import org.eegflow.runtime.Cluster;
+import org.eegflow.runtime.KafkaFaults;
 import org.eegflow.runtime.Services;
 import org.eegflow.runtime.TopicSetup;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Gets a process's services going on a cluster that may not be up yet, and knows how they are. */
 final class Readiness {
@@ -39,8 +39,12 @@ final class Readiness {
       } catch (IOException | KafkaException e) {
         String why = KafkaFaults.describe(e);
         // A broker's name may not resolve until it has started. Any other setting will stay wrong.
-        require(e instanceof IOException || e instanceof org.apache.kafka.common.errors.SerializationException || why.contains("resolvable"),
-            "the Kafka client settings are wrong: %s", why);
+        require(
+            e instanceof IOException
+                || e instanceof org.apache.kafka.common.errors.SerializationException
+                || why.contains("resolvable"),
+            "the Kafka client settings are wrong: %s",
+            why);
         if (!why.equals(reported)) {
           LOG.warn("waiting for the cluster: {}", why);
         }

@@ -1,20 +1,20 @@
 package org.eegflow.cli.server;
 
-import org.eegflow.gateway.Gateway;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.EnumSet;
+import java.util.Map;
+import java.util.concurrent.Callable;
 import org.eegflow.cli.Closer;
 import org.eegflow.cli.Logs;
-import java.util.concurrent.Callable;
-import org.eegflow.runtime.Cluster;
 import org.eegflow.cli.embedded.EmbeddedBroker;
 import org.eegflow.cli.embedded.EmbeddedRegistry;
-import java.util.EnumSet;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.Map;
-import org.eegflow.runtime.observe.Meters;
-import java.nio.file.Path;
+import org.eegflow.gateway.Gateway;
 import org.eegflow.pipeline.step.Service;
+import org.eegflow.runtime.Cluster;
 import org.eegflow.runtime.Services;
+import org.eegflow.runtime.observe.Meters;
 import org.eegflow.schemas.Topic;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -22,28 +22,47 @@ import picocli.CommandLine.Option;
 
 /** The {@code serve} command. */
 @Command(
-    description = "Runs a broker, a registry, every service and the console in one process, and keeps their data.",
-    footer = {"", "Example:", "  eegflow serve --data eeg-data", "  eegflow publish recordings/ --recipe spectrogram --wait"})
+    description =
+        "Runs a broker, a registry, every service and the console in one process, and keeps their data.",
+    footer = {
+      "",
+      "Example:",
+      "  eegflow serve --data eeg-data",
+      "  eegflow publish recordings/ --recipe spectrogram --wait"
+    })
 public final class ServeCommand implements Callable<Integer> {
   /** Enough for a few more copies of a service to join in. */
   private static final int PARTITIONS = 4;
 
-  @Option(names = "--data", paramLabel = "DIR", defaultValue = "${env:EEGFLOW_DATA:-eegflow-data}",
-      description = "Holds the topics, and the results in results/JOB_ID (EEGFLOW_DATA; default eegflow-data).")
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      defaultValue = "${env:EEGFLOW_DATA:-eegflow-data}",
+      description =
+          "Holds the topics, and the results in results/JOB_ID (EEGFLOW_DATA; default eegflow-data).")
   private Path data = Path.of("");
 
-  @Option(names = "--port", paramLabel = "N", defaultValue = "${env:EEGFLOW_PORT:-8080}", description = "The console's port (EEGFLOW_PORT; default 8080).")
+  @Option(
+      names = "--port",
+      paramLabel = "N",
+      defaultValue = "${env:EEGFLOW_PORT:-8080}",
+      description = "The console's port (EEGFLOW_PORT; default 8080).")
   private int port;
 
-  @Option(names = "--kafka-port", paramLabel = "N", defaultValue = "${env:EEGFLOW_KAFKA_PORT:-9092}",
+  @Option(
+      names = "--kafka-port",
+      paramLabel = "N",
+      defaultValue = "${env:EEGFLOW_KAFKA_PORT:-9092}",
       description = "Kafka's port, always on loopback (EEGFLOW_KAFKA_PORT; default 9092).")
   private int kafkaPort;
 
-  @Option(names = "--registry-port", paramLabel = "N", defaultValue = "${env:EEGFLOW_REGISTRY_PORT:-8081}",
-      description = "The registry's port, always on loopback (EEGFLOW_REGISTRY_PORT; default 8081).")
+  @Option(
+      names = "--registry-port",
+      paramLabel = "N",
+      defaultValue = "${env:EEGFLOW_REGISTRY_PORT:-8081}",
+      description =
+          "The registry's port, always on loopback (EEGFLOW_REGISTRY_PORT; default 8081).")
   private int registryPort;
-
-  
 
   @Mixin private ServiceOptions options = new ServiceOptions();
   @Mixin private GatewayOptions console = new GatewayOptions();
@@ -57,16 +76,24 @@ public final class ServeCommand implements Callable<Integer> {
   private void serve(Closer closer) throws IOException, InterruptedException {
     DataFolder folder = closer.add(new DataFolder(data));
     Meters meters = new Meters();
-    Services.Settings settings = options.settings(Files.createDirectories(folder.results()), folder.scratch(), meters);
-    Gateway.Settings listening = console.settings(options.address(), port, folder.results(), folder.scratch());
+    Services.Settings settings =
+        options.settings(Files.createDirectories(folder.results()), folder.scratch(), meters);
+    Gateway.Settings listening =
+        console.settings(options.address(), port, folder.results(), folder.scratch());
     Logs.asJson("serve", java.util.logging.Level.OFF);
     // There is no second broker to hold a copy, so what it has goes to disk within a second.
-    Map<String, String> durable = Map.of("log.flush.interval.ms", "1000", "log.flush.scheduler.interval.ms", "1000");
+    Map<String, String> durable =
+        Map.of("log.flush.interval.ms", "1000", "log.flush.scheduler.interval.ms", "1000");
     EmbeddedBroker broker = closer.add(new EmbeddedBroker(folder.kafka(), kafkaPort, durable));
-    EmbeddedRegistry registry = closer.add(EmbeddedRegistry.storedIn(broker.bootstrap(), registryPort));
-    Cluster cluster = new Cluster(broker.bootstrap(), registry.url(), Topic.DEFAULT_PREFIX, Map.of());
+    EmbeddedRegistry registry =
+        closer.add(EmbeddedRegistry.storedIn(broker.bootstrap(), registryPort));
+    Cluster cluster =
+        new Cluster(broker.bootstrap(), registry.url(), Topic.DEFAULT_PREFIX, Map.of());
     Readiness readiness = new Readiness(cluster);
-    Gateway gateway = closer.add(new Gateway(listening, new Gateway.Health(readiness::isAlive, readiness::isReady, meters)));
+    Gateway gateway =
+        closer.add(
+            new Gateway(
+                listening, new Gateway.Health(readiness::isAlive, readiness::isReady, meters)));
     readiness.awaitCluster(PARTITIONS, true);
     Services services = closer.add(new Services(cluster, settings, true));
     for (Service service : Service.values()) {
@@ -77,7 +104,9 @@ public final class ServeCommand implements Callable<Integer> {
     meters.watch(services.applications());
     readiness.watch(
         services,
-        () -> System.out.printf("eegflow is ready. Ctrl-C stops it.%n  console   http://127.0.0.1:%d%n  Kafka     %s%n  registry  %s%n  results   %s%n",
-            gateway.port(), broker.bootstrap(), registry.url(), folder.results()));
+        () ->
+            System.out.printf(
+                "eegflow is ready. Ctrl-C stops it.%n  console   http://127.0.0.1:%d%n  Kafka     %s%n  registry  %s%n  results   %s%n",
+                gateway.port(), broker.bootstrap(), registry.url(), folder.results()));
   }
 }

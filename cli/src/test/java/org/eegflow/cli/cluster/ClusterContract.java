@@ -1,70 +1,75 @@
 package org.eegflow.cli.cluster;
 
-import static org.awaitility.Awaitility.await;
-import static java.util.stream.Collectors.joining;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.apache.kafka.clients.admin.Admin;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.eegflow.runtime.intake.AllowedRoots;
-import java.util.ArrayDeque;
-import org.junit.jupiter.api.BeforeAll;
-import org.eegflow.runtime.Cluster;
-import java.util.concurrent.CountDownLatch;
-import java.util.Deque;
-import java.time.Duration;
-import java.util.EnumSet;
-import org.eegflow.avro.EpochRecord;
-import org.eegflow.dsp.signal.Event;
-import org.eegflow.formats.write.ExportFormat;
-import org.eegflow.runtime.results.ExportSession;
-import org.eegflow.runtime.client.FeedClient;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.eegflow.avro.EpochRecord;
+import org.eegflow.avro.JobStatus;
+import org.eegflow.avro.MetricsRecord;
+import org.eegflow.avro.SpectrogramRecord;
+import org.eegflow.avro.SubmissionRecord;
+import org.eegflow.avro.Submit;
+import org.eegflow.dsp.signal.Event;
 import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Header;
-import java.io.IOException;
-import org.eegflow.ingestion.Ingestion;
-import java.util.stream.IntStream;
-import org.eegflow.pipeline.job.Job;
-import org.eegflow.avro.JobStatus;
-import org.eegflow.runtime.client.JobTable;
-import java.util.List;
 import org.eegflow.export.Manifest;
-import java.util.Map;
-import org.eegflow.avro.MetricsRecord;
-import java.nio.file.Path;
+import org.eegflow.export.ResultsFolder;
+import org.eegflow.formats.RecordingFinder;
+import org.eegflow.formats.write.ExportFormat;
+import org.eegflow.formats.write.SignalWriter;
+import org.eegflow.ingestion.Ingestion;
+import org.eegflow.pipeline.Scratch;
+import org.eegflow.pipeline.StepHarness;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.pipeline.job.Submission;
+import org.eegflow.pipeline.job.Submissions;
 import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.pipeline.recipe.Recipes;
-import org.eegflow.formats.RecordingFinder;
-import org.eegflow.export.ResultsFolder;
-import org.eegflow.pipeline.Scratch;
 import org.eegflow.pipeline.step.Service;
+import org.eegflow.runtime.Cluster;
 import org.eegflow.runtime.Services;
-import org.eegflow.formats.write.SignalWriter;
-import org.eegflow.avro.SpectrogramRecord;
-import java.nio.charset.StandardCharsets;
-import org.eegflow.pipeline.StepHarness;
-import java.util.stream.Stream;
-import org.eegflow.pipeline.job.Submission;
-import org.eegflow.avro.SubmissionRecord;
-import org.eegflow.pipeline.job.Submissions;
-import org.eegflow.avro.Submit;
-import org.eegflow.runtime.host.Telemetry;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import org.eegflow.schemas.Topic;
 import org.eegflow.runtime.TopicSetup;
+import org.eegflow.runtime.client.FeedClient;
+import org.eegflow.runtime.client.JobTable;
+import org.eegflow.runtime.host.Telemetry;
+import org.eegflow.runtime.intake.AllowedRoots;
+import org.eegflow.runtime.results.ExportSession;
+import org.eegflow.schemas.Topic;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 /** What the services promise on any broker and registry. Tests read what a subscriber would. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @Timeout(300)
 abstract class ClusterContract {
-  private static final String WINDOWED = "windows: {lengths: [10s, 30s], align: start}, spectrogram: {size: 32}";
+  private static final String WINDOWED =
+      "windows: {lengths: [10s, 30s], align: start}, spectrogram: {size: 32}";
   private static final Recipe FILTERED =
-      Fixtures.recipe("{export: [npy], steps: [notch: {frequencies: 50}, highpass: {cutoff: 1}, reference, " + WINDOWED + "]}");
+      Fixtures.recipe(
+          "{export: [npy], steps: [notch: {frequencies: 50}, highpass: {cutoff: 1}, reference, "
+              + WINDOWED
+              + "]}");
   private static final Recipe CLEANED = Fixtures.recipe("{export: [npy], steps: [flat-segments]}");
   private static final Duration SILENCE = Duration.ofSeconds(4);
 
@@ -96,22 +101,34 @@ abstract class ClusterContract {
             if (step.equals("flat-segments")) {
               Hold current = hold;
               current.reached().countDown();
-              await().atMost(Outsider.PATIENCE).pollDelay(Duration.ZERO).until(() -> current.released().getCount() == 0);
+              await()
+                  .atMost(Outsider.PATIENCE)
+                  .pollDelay(Duration.ZERO)
+                  .until(() -> current.released().getCount() == 0);
             }
           }
         };
     Path results = root.resolve("results");
     Services.Settings settings =
-        new Services.Settings(new Ingestion(), AllowedRoots.under(List.of(Files.createDirectory(root.resolve("allowed")))),
-            new ExportSession.Settings(ResultsFolder.forCluster(results), root.resolve("journals"), true, Duration.ZERO),
-            root.resolve("scratch"), 1, SILENCE, holding);
+        new Services.Settings(
+            new Ingestion(),
+            AllowedRoots.under(List.of(Files.createDirectory(root.resolve("allowed")))),
+            new ExportSession.Settings(
+                ResultsFolder.forCluster(results), root.resolve("journals"), true, Duration.ZERO),
+            root.resolve("scratch"),
+            1,
+            SILENCE,
+            holding);
     Services services = new Services(cluster, settings, true);
-    Map<String, String> hasty = Map.of("max.poll.interval.ms", "3000", "transaction.timeout.ms", "3000");
-    Services cleaning = new Services(new Cluster(at.get(0), at.get(1), "eeg.", hasty), settings, false);
+    Map<String, String> hasty =
+        Map.of("max.poll.interval.ms", "3000", "transaction.timeout.ms", "3000");
+    Services cleaning =
+        new Services(new Cluster(at.get(0), at.get(1), "eeg.", hasty), settings, false);
     open.push(services);
     open.push(cleaning);
     for (Service service : Service.values()) {
-      (service == Service.CLEANING ? cleaning : services).start(service, EnumSet.allOf(Services.Lane.class));
+      (service == Service.CLEANING ? cleaning : services)
+          .start(service, EnumSet.allOf(Services.Lane.class));
     }
     outside = new Outsider(cluster);
     open.push(outside);
@@ -132,23 +149,54 @@ abstract class ClusterContract {
 
   @Test
   void aRecordingWithGapsAndARouteThatDoublesBackEqualsADirectRun() throws Exception {
-    Path file = edf("gappy", Fixtures.header(5, 250, 200).edit().gaps(List.of(new Gap(20_000, 7))).build());
+    Path file =
+        edf("gappy", Fixtures.header(5, 250, 200).edit().gaps(List.of(new Gap(20_000, 7))).build());
     Recipe recipe =
-        Fixtures.recipe("{export: [npy, edf], keep-steps: true, steps: [highpass: {cutoff: 1}, reference, select: {first: 4}, resample: {rate: 100},"
-            + " epochs: {every: 20s}, band-power, " + WINDOWED + ", psd]}");
+        Fixtures.recipe(
+            "{export: [npy, edf], keep-steps: true, steps: [highpass: {cutoff: 1}, reference, select: {first: 4}, resample: {rate: 100},"
+                + " epochs: {every: 20s}, band-power, "
+                + WINDOWED
+                + ", psd]}");
     JobStatus job = expectAsDirect(file, recipe);
-    assertThat(job.getRoute()).containsExactly("ingestion", "filtering", "referencing", "ingestion", "filtering", "windowing", "spectrogram", "export");
-    assertThat(outside.read(Topic.SPECTROGRAMS, SpectrogramRecord.class, job.getId())).hasSize(4 * (20 + 6))
-        .anyMatch(picture -> picture.getLength().equals("30s") && picture.getWindow() == 3 && picture.getOnset() == 87);
-    assertThat(outside.audit(job.getId())).first().satisfies(first -> assertThat(first.getUser() + " " + first.getAction()).isEqualTo("tester submitted"));
+    assertThat(job.getRoute())
+        .containsExactly(
+            "ingestion",
+            "filtering",
+            "referencing",
+            "ingestion",
+            "filtering",
+            "windowing",
+            "spectrogram",
+            "export");
+    assertThat(outside.read(Topic.SPECTROGRAMS, SpectrogramRecord.class, job.getId()))
+        .hasSize(4 * (20 + 6))
+        .anyMatch(
+            picture ->
+                picture.getLength().equals("30s")
+                    && picture.getWindow() == 3
+                    && picture.getOnset() == 87);
+    assertThat(outside.audit(job.getId()))
+        .first()
+        .satisfies(
+            first ->
+                assertThat(first.getUser() + " " + first.getAction())
+                    .isEqualTo("tester submitted"));
   }
 
   @Test
   void manyFastChannelsLongEpochsAndLongEventListsPassDefaultSizeLimits() throws Exception {
-    List<Event> events = IntStream.range(0, 20_000).mapToObj(i -> new Event(i / 2000.0, 0, "a long annotation that is number " + i)).toList();
+    List<Event> events =
+        IntStream.range(0, 20_000)
+            .mapToObj(i -> new Event(i / 2000.0, 0, "a long annotation that is number " + i))
+            .toList();
     Path file = edf("dense", Fixtures.header(256, 2000, 12).edit().events(events).build());
-    JobStatus job = expectAsDirect(file, Fixtures.recipe("{export: [npy], steps: [highpass: {cutoff: 5}, flat-segments, reference, epochs: {every: 4s}]}"));
-    assertThat(outside.read(Topic.EPOCHS, EpochRecord.class, job.getId())).allMatch(part -> part.getParts() > 1);
+    JobStatus job =
+        expectAsDirect(
+            file,
+            Fixtures.recipe(
+                "{export: [npy], steps: [highpass: {cutoff: 5}, flat-segments, reference, epochs: {every: 4s}]}"));
+    assertThat(outside.read(Topic.EPOCHS, EpochRecord.class, job.getId()))
+        .allMatch(part -> part.getParts() > 1);
     assertThat(Manifest.read(results(job), "dense").tree().path("events")).hasSize(events.size());
   }
 
@@ -167,7 +215,8 @@ abstract class ClusterContract {
     Scratch.delete(results(job));
     assertThat(outside.endOfRun(outside.client.retry(job, "nurse")).getState()).isEqualTo("done");
     assertThat(Fixtures.hashes(results(job))).isEqualTo(first);
-    assertThat(outside.audit(job.getId())).anyMatch(event -> event.getMessage().equals("nurse asked for this run"));
+    assertThat(outside.audit(job.getId()))
+        .anyMatch(event -> event.getMessage().equals("nurse asked for this run"));
   }
 
   @Test
@@ -178,29 +227,41 @@ abstract class ClusterContract {
     outside.client.upload(submission, false);
     hold.reached().await();
 
-    FeedClient feed = feed("beside-cleaning", Recipes.load("live", List.of()), Fixtures.header(3, 200, 0));
+    FeedClient feed =
+        feed("beside-cleaning", Recipes.load("live", List.of()), Fixtures.header(3, 200, 0));
     feed.samples(StepHarness.noise(3, 2000, 1), 0, 2000);
-    await().atMost(Outsider.PATIENCE).until(() -> outside.read(Topic.METRICS, MetricsRecord.class, feed.jobId()).stream()
-        .flatMap(batch -> batch.getValues().stream()).anyMatch(value -> value.getMetric().equals("alpha")));
+    await()
+        .atMost(Outsider.PATIENCE)
+        .until(
+            () ->
+                outside.read(Topic.METRICS, MetricsRecord.class, feed.jobId()).stream()
+                    .flatMap(batch -> batch.getValues().stream())
+                    .anyMatch(value -> value.getMetric().equals("alpha")));
     // The feed is closed for silence later than either of cleaning's timeouts.
     assertThat(outside.endOfJob(feed.jobId()).getState()).isEqualTo("done");
-    assertThat(outside.jobs.reported(submission.job().id()).orElseThrow().getState()).isEqualTo("running");
+    assertThat(outside.jobs.reported(submission.job().id()).orElseThrow().getState())
+        .isEqualTo("running");
 
     hold.released().countDown();
     JobStatus job = outside.endOfRun(submission.job().runId());
-    assertThat(Fixtures.hashes(results(job))).isEqualTo(Fixtures.direct(file, CLEANED, root.resolve("direct-slow")));
+    assertThat(Fixtures.hashes(results(job)))
+        .isEqualTo(Fixtures.direct(file, CLEANED, root.resolve("direct-slow")));
     assertThat(List.of(count(job, "step-finished"), count(job, "ended"))).containsExactly(1L, 1L);
   }
 
   @Test
   void aCancelledJobFailsWithItsReasonAndWritesNoResults() throws Exception {
     hold = new Hold(new CountDownLatch(1), new CountDownLatch(1));
-    Submission submission = Fixtures.submission(edf("unwanted", Fixtures.header(3, 200, 40)), CLEANED);
+    Submission submission =
+        Fixtures.submission(edf("unwanted", Fixtures.header(3, 200, 40)), CLEANED);
     outside.client.upload(submission, false);
     hold.reached().await();
-    outside.client.cancel(Outsider.until(() -> outside.jobs.ofRun(submission.job().runId())), "nurse");
+    outside.client.cancel(
+        Outsider.until(() -> outside.jobs.ofRun(submission.job().runId())), "nurse");
     outside.jobs.catchUp();
-    await().pollDelay(Duration.ofSeconds(1)).until(() -> outside.jobs.cancellation(submission.job().runId()).isPresent());
+    await()
+        .pollDelay(Duration.ofSeconds(1))
+        .until(() -> outside.jobs.cancellation(submission.job().runId()).isPresent());
     hold.released().countDown();
     JobStatus job = outside.endOfRun(submission.job().runId());
     assertThat(job.getState() + ": " + job.getReason()).isEqualTo("failed: cancelled by nurse");
@@ -214,8 +275,15 @@ abstract class ClusterContract {
     Path secret = edf("secret", header);
     assertThat(byPath(Fixtures.edf(allowed, "fine", header)).getState()).isEqualTo("done");
     Path withSidecar = Fixtures.edf(allowed, "sub-1_task-a_eeg", header);
-    Files.createSymbolicLink(allowed.resolve("sub-1_task-a_events.tsv"), Files.writeString(root.resolve("table.tsv"), "onset\tduration\n1\t0\n"));
-    for (Path file : List.of(secret, allowed.resolve("../in/secret.edf"), Files.createSymbolicLink(allowed.resolve("link.edf"), secret), withSidecar)) {
+    Files.createSymbolicLink(
+        allowed.resolve("sub-1_task-a_events.tsv"),
+        Files.writeString(root.resolve("table.tsv"), "onset\tduration\n1\t0\n"));
+    for (Path file :
+        List.of(
+            secret,
+            allowed.resolve("../in/secret.edf"),
+            Files.createSymbolicLink(allowed.resolve("link.edf"), secret),
+            withSidecar)) {
       JobStatus job = byPath(file);
       assertThat(job.getState()).isEqualTo("failed");
       assertThat(job.getReason()).contains("not a file under a root");
@@ -225,11 +293,18 @@ abstract class ClusterContract {
   @Test
   void aWrongSubmissionEndsAsAFailedJobThatSaysWhy() throws Exception {
     String runId = Job.randomId();
-    Submit submit = Submit.newBuilder().setFile("../x.edf").setName("../../up").setRecipe("spectrogam").build();
-    outside.client.send(outside.cluster.wire().to(Topic.SUBMISSIONS, "x", new SubmissionRecord(runId, "lab", submit)));
+    Submit submit =
+        Submit.newBuilder().setFile("../x.edf").setName("../../up").setRecipe("spectrogam").build();
+    outside.client.send(
+        outside
+            .cluster
+            .wire()
+            .to(Topic.SUBMISSIONS, "x", new SubmissionRecord(runId, "lab", submit)));
     JobStatus job = outside.endOfRun(runId);
     assertThat(job.getReason()).contains("did you mean 'spectrogram'");
-    assertThat(results(job).resolve(job.getName()).resolve("audit.jsonl").normalize()).exists().startsWith(results(job));
+    assertThat(results(job).resolve(job.getName()).resolve("audit.jsonl").normalize())
+        .exists()
+        .startsWith(results(job));
   }
 
   @Test
@@ -248,14 +323,21 @@ abstract class ClusterContract {
     System.arraycopy("P-77 F 02-MAY-1951 Zorgle_Marker".getBytes(UTF_8), 0, bytes, 8, 32);
     assertThat(outside.publish(Files.write(file, bytes), FILTERED).getState()).isEqualTo("done");
     for (String topic : TopicSetup.all(outside.cluster.topics()).keySet()) {
-      boolean found = outside.raw(topic).stream().anyMatch(record -> record.value() != null && new String(record.value(), StandardCharsets.ISO_8859_1).contains("Zorgle"));
+      boolean found =
+          outside.raw(topic).stream()
+              .anyMatch(
+                  record ->
+                      record.value() != null
+                          && new String(record.value(), StandardCharsets.ISO_8859_1)
+                              .contains("Zorgle"));
       assertThat(found).as(topic).isEqualTo(topic.endsWith("submissions"));
     }
   }
 
   @Test
   void aFeedWithRepeatsAndAMissingChunkEqualsTheFileWithThatGap() throws Exception {
-    Path file = edf("bed-1", Fixtures.header(4, 200, 150).edit().gaps(List.of(new Gap(16_000, 2))).build());
+    Path file =
+        edf("bed-1", Fixtures.header(4, 200, 150).edit().gaps(List.of(new Gap(16_000, 2))).build());
     float[][] rows = Fixtures.samples(file);
     FeedClient feed = feed("bed-1", FILTERED, Fixtures.header(4, 200, 0));
     for (int from = 0; from < rows[0].length; from += 400) {
@@ -271,8 +353,16 @@ abstract class ClusterContract {
     feed.end("");
     JobStatus job = outside.endOfJob(feed.jobId());
     assertThat(job.getState()).as(job.getReason()).isEqualTo("done");
-    assertThat(Fixtures.hashes(results(job))).isEqualTo(Fixtures.direct(file, FILTERED, root.resolve("direct-bed")));
-    assertThat(Manifest.read(results(job), "bed-1").tree().path("gaps").get(0).path("seconds").asDouble()).isEqualTo(2);
+    assertThat(Fixtures.hashes(results(job)))
+        .isEqualTo(Fixtures.direct(file, FILTERED, root.resolve("direct-bed")));
+    assertThat(
+            Manifest.read(results(job), "bed-1")
+                .tree()
+                .path("gaps")
+                .get(0)
+                .path("seconds")
+                .asDouble())
+        .isEqualTo(2);
   }
 
   @Test
@@ -282,17 +372,33 @@ abstract class ClusterContract {
     FeedClient feed = feed("bed-2", recipe, Fixtures.header(2, 200, 0));
     feed.samples(rows, 0, 600);
     JobStatus first = outside.endOfJob(feed.jobId());
-    assertThat(outside.audit(first.getId())).anyMatch(event -> event.getMessage().contains("silent for 4 s"));
+    assertThat(outside.audit(first.getId()))
+        .anyMatch(event -> event.getMessage().contains("silent for 4 s"));
     feed.samples(rows, 600, 1000);
     feed.end("");
     JobStatus second =
-        Outsider.until(() -> outside.jobs.all().stream().filter(job -> job.getName().equals("bed-2") && !job.equals(first) && JobTable.isAtRest(job)).findAny());
-    assertThat(Stream.of(first, second).map(job -> results(job).resolve("bed-2.npy").toFile().length() - 128)).containsExactly(600L * 2 * 4, 400L * 2 * 4);
+        Outsider.until(
+            () ->
+                outside.jobs.all().stream()
+                    .filter(
+                        job ->
+                            job.getName().equals("bed-2")
+                                && !job.equals(first)
+                                && JobTable.isAtRest(job))
+                    .findAny());
+    assertThat(
+            Stream.of(first, second)
+                .map(job -> results(job).resolve("bed-2.npy").toFile().length() - 128))
+        .containsExactly(600L * 2 * 4, 400L * 2 * 4);
   }
 
   @Test
   void aFeedWhoseStepFailsIsClosedAtOnceWithTheReason() throws Exception {
-    FeedClient feed = feed("bed-3", Fixtures.recipe("steps: [highpass: {cutoff: 1, phase: causal}]"), Fixtures.header(1, 200, 0));
+    FeedClient feed =
+        feed(
+            "bed-3",
+            Fixtures.recipe("steps: [highpass: {cutoff: 1, phase: causal}]"),
+            Fixtures.header(1, 200, 0));
     float[][] missing = {{1, Float.NaN}};
     JobStatus job =
         Outsider.until(
@@ -307,28 +413,46 @@ abstract class ClusterContract {
   void aStudyPublishedAsOneBatchGetsItsFigures() throws Exception {
     for (String subject : List.of("s-01", "s-02")) {
       Path folder = Files.createDirectories(root.resolve("study").resolve(subject));
-      try (SignalWriter csv = ExportFormat.CSV.open(folder, "EEG", StepHarness.header(256, 50_000, "Cz", "A1", "A2"))) {
+      try (SignalWriter csv =
+          ExportFormat.CSV.open(folder, "EEG", StepHarness.header(256, 50_000, "Cz", "A1", "A2"))) {
         csv.write(StepHarness.noise(3, 50_000, subject.hashCode()), 50_000);
         csv.finish();
       }
-      Files.writeString(folder.resolve("IGT.csv"),
-          IntStream.rangeClosed(1, 200).mapToObj(i -> i + "," + (1000 + 200 * i) + ",A,0,0," + (subject.equals("s-01") ? 1000 : 3000))
+      Files.writeString(
+          folder.resolve("IGT.csv"),
+          IntStream.rangeClosed(1, 200)
+              .mapToObj(
+                  i ->
+                      i
+                          + ","
+                          + (1000 + 200 * i)
+                          + ",A,0,0,"
+                          + (subject.equals("s-01") ? 1000 : 3000))
               .collect(joining("\n", "iteration,EEG sample,decision,win,lose,balance\n", "\n")));
     }
-    Submissions study = new Submissions(RecordingFinder.find(List.of(root.resolve("study"))).recordings(), Recipes.load("igt", List.of()), "tester", Double.NaN);
+    Submissions study =
+        new Submissions(
+            RecordingFinder.find(List.of(root.resolve("study"))).recordings(),
+            Recipes.load("igt", List.of()),
+            "tester",
+            Double.NaN);
     String batch = "";
     for (Submissions.Entry entry : study.entries()) {
       Submission submission = study.submission(entry);
       outside.client.upload(submission, false);
       batch = outside.endOfRun(submission.job().runId()).getBatchId();
     }
-    assertThat(Files.readAllLines(root.resolve("results/batches/" + batch + "/study/balance.csv")).get(1)).startsWith("1,2000");
+    assertThat(
+            Files.readAllLines(root.resolve("results/batches/" + batch + "/study/balance.csv"))
+                .get(1))
+        .startsWith("1,2000");
   }
 
   private JobStatus expectAsDirect(Path file, Recipe recipe) throws Exception {
     JobStatus job = outside.publish(file, recipe);
     assertThat(job.getState()).as(job.getReason()).isEqualTo("done");
-    assertThat(Fixtures.hashes(results(job))).isEqualTo(Fixtures.direct(file, recipe, root.resolve("direct-" + job.getName())));
+    assertThat(Fixtures.hashes(results(job)))
+        .isEqualTo(Fixtures.direct(file, recipe, root.resolve("direct-" + job.getName())));
     return job;
   }
 
@@ -343,7 +467,9 @@ abstract class ClusterContract {
   }
 
   private long count(JobStatus job, String action) throws Exception {
-    return outside.audit(job.getId()).stream().filter(event -> event.getAction().equals(action)).count();
+    return outside.audit(job.getId()).stream()
+        .filter(event -> event.getAction().equals(action))
+        .count();
   }
 
   private Path edf(String name, Header header) throws IOException {

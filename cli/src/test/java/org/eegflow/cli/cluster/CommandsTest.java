@@ -1,25 +1,26 @@
 package org.eegflow.cli.cluster;
 
-import static org.awaitility.Awaitility.await;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.Arrays;
-import org.junit.jupiter.api.BeforeEach;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.Map;
+import org.eegflow.cli.Main;
 import org.eegflow.cli.embedded.EmbeddedBroker;
 import org.eegflow.cli.embedded.EmbeddedRegistry;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.Iterator;
-import org.eegflow.pipeline.Json;
-import org.eegflow.cli.Main;
-import java.util.Map;
-import java.nio.file.Path;
 import org.eegflow.export.ResultsFolder;
-import org.junit.jupiter.api.io.TempDir;
+import org.eegflow.pipeline.Json;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The commands that need Kafka, as real processes. */
 @Timeout(400)
@@ -42,9 +43,13 @@ class CommandsTest {
   void aRunThroughItsOwnBrokerEqualsADirectRunAndSurvivesABadFile() throws Exception {
     Path file = Fixtures.edf(root.resolve("in"), "a", Fixtures.header(19, 200, 100));
     Files.write(root.resolve("in/broken.edf"), Arrays.copyOf(Files.readAllBytes(file), 700));
-    String said = call(1, "run", root.resolve("in"), "--recipe", recipe, "--out", root.resolve("out"));
-    assertThat(said).contains("a: done", "broken: failed", "1 done, 1 failed; 190 images").doesNotContain("org.apache", "\tat ");
-    assertThat(Fixtures.hashes(root.resolve("out"))).isEqualTo(Fixtures.direct(file, Fixtures.recipe(RECIPE), root.resolve("direct")));
+    String said =
+        call(1, "run", root.resolve("in"), "--recipe", recipe, "--out", root.resolve("out"));
+    assertThat(said)
+        .contains("a: done", "broken: failed", "1 done, 1 failed; 190 images")
+        .doesNotContain("org.apache", "\tat ");
+    assertThat(Fixtures.hashes(root.resolve("out")))
+        .isEqualTo(Fixtures.direct(file, Fixtures.recipe(RECIPE), root.resolve("direct")));
     assertThat(root.resolve("tmp")).isEmptyDirectory();
 
     assertThat(call(0, "verify", root.resolve("out"))).contains("all match");
@@ -58,15 +63,29 @@ class CommandsTest {
     for (int i = 0; i < 12; i++) {
       Fixtures.edf(root.resolve("in"), "r" + i, Fixtures.header(19, 200, 600));
     }
-    try (Child run = start("run", root.resolve("in"), "--recipe", recipe, "--out", root.resolve("out"))) {
-      await().atMost(Outsider.PATIENCE).pollInterval(Duration.ofMillis(20)).until(() -> run.output().contains(": done"));
+    try (Child run =
+        start("run", root.resolve("in"), "--recipe", recipe, "--out", root.resolve("out"))) {
+      await()
+          .atMost(Outsider.PATIENCE)
+          .pollInterval(Duration.ofMillis(20))
+          .until(() -> run.output().contains(": done"));
       run.signal("TERM");
       assertThat(run.exitStatus()).isEqualTo(143);
       assertThat(run.output()).contains("interrupted").doesNotContain("\tat ");
     }
     assertThat(root.resolve("tmp")).isEmptyDirectory();
     assertThat(root.resolve("out").resolve(ResultsFolder.WORK)).doesNotExist();
-    assertThat(call(0, "run", root.resolve("in"), "--recipe", recipe, "--out", root.resolve("out"), "--direct")).contains("up to date", ": done");
+    assertThat(
+            call(
+                0,
+                "run",
+                root.resolve("in"),
+                "--recipe",
+                recipe,
+                "--out",
+                root.resolve("out"),
+                "--direct"))
+        .contains("up to date", ": done");
   }
 
   @Test
@@ -76,26 +95,50 @@ class CommandsTest {
     int port = ports.next();
     int kafka = ports.next();
     int registry = ports.next();
-    environment.putAll(Map.of("EEGFLOW_BOOTSTRAP", "127.0.0.1:" + kafka, "EEGFLOW_REGISTRY", "http://127.0.0.1:" + registry));
+    environment.putAll(
+        Map.of(
+            "EEGFLOW_BOOTSTRAP",
+            "127.0.0.1:" + kafka,
+            "EEGFLOW_REGISTRY",
+            "http://127.0.0.1:" + registry));
     Path file = Fixtures.edf(root.resolve("in"), "a", Fixtures.header(3, 200, 60));
-    Map<String, String> wanted = Fixtures.direct(file, Fixtures.recipe(RECIPE), root.resolve("direct"));
-    try (Child serve = start("serve", "--data", root.resolve("data"), "--port", port, "--kafka-port", kafka, "--registry-port", registry)) {
+    Map<String, String> wanted =
+        Fixtures.direct(file, Fixtures.recipe(RECIPE), root.resolve("direct"));
+    try (Child serve =
+        start(
+            "serve",
+            "--data",
+            root.resolve("data"),
+            "--port",
+            port,
+            "--kafka-port",
+            kafka,
+            "--registry-port",
+            registry)) {
       Outsider.until(() -> Child.get(port, "/health/ready"));
-      assertThat(call(2, "serve", "--data", root.resolve("data"))).contains("another eegflow serve");
+      assertThat(call(2, "serve", "--data", root.resolve("data")))
+          .contains("another eegflow serve");
       String id = call(0, "publish", file, "--recipe", recipe, "--wait").substring(0, 20);
       assertThat(Fixtures.hashes(root.resolve("data/results").resolve(id))).isEqualTo(wanted);
-      assertThat(Child.get(port, "/metrics").orElseThrow()).contains("eegflow_jobs_total{state=\"done\"} 1", "eegflow_step_seconds_count{step=\"notch\"} 1", "eegflow_lag_records");
+      assertThat(Child.get(port, "/metrics").orElseThrow())
+          .contains(
+              "eegflow_jobs_total{state=\"done\"} 1",
+              "eegflow_step_seconds_count{step=\"notch\"} 1",
+              "eegflow_lag_records");
       serve.signal("TERM");
       assertThat(serve.exitStatus()).isZero();
 
       serve.start();
       Outsider.until(() -> Child.get(port, "/health/ready"));
-      assertThat(call(0, "publish", file, "--recipe", recipe, "--wait")).contains(id + "  a  was published before");
-      assertThat(Json.read(call(0, "jobs", "--json")).findValuesAsText("state")).containsExactly("done");
+      assertThat(call(0, "publish", file, "--recipe", recipe, "--wait"))
+          .contains(id + "  a  was published before");
+      assertThat(Json.read(call(0, "jobs", "--json")).findValuesAsText("state"))
+          .containsExactly("done");
       assertThat(call(0, "tail", "eeg.audit", "--no-follow")).contains("\"action\":\"ended\"");
       call(0, "run", file, "--recipe", recipe, "--out", root.resolve("remote"));
       assertThat(Fixtures.hashes(root.resolve("remote"))).isEqualTo(wanted);
-      String live = call(0, "feed", file, "--recipe", recipe, "--speed", "100", "--wait").substring(0, 20);
+      String live =
+          call(0, "feed", file, "--recipe", recipe, "--speed", "100", "--wait").substring(0, 20);
       assertThat(Fixtures.hashes(root.resolve("data/results").resolve(live))).isEqualTo(wanted);
       dropHalfAndThenTheRest(file, wanted);
     }
@@ -109,9 +152,14 @@ class CommandsTest {
     try (Child watch = start("publish", "--watch", drop, "--recipe", recipe, "--settle", "1s")) {
       await().atMost(Outsider.PATIENCE).until(() -> watch.output().contains("does not look whole"));
       Files.write(drop.resolve("a.edf"), whole);
-      String line = Outsider.until(() -> watch.output().lines().filter(text -> text.endsWith("  published")).findFirst());
+      String line =
+          Outsider.until(
+              () ->
+                  watch.output().lines().filter(text -> text.endsWith("  published")).findFirst());
       Path results = root.resolve("data/results").resolve(line.substring(0, 20));
-      await().atMost(Outsider.PATIENCE).until(() -> Files.exists(results.resolve("a/recording.json")));
+      await()
+          .atMost(Outsider.PATIENCE)
+          .until(() -> Files.exists(results.resolve("a/recording.json")));
       assertThat(Fixtures.hashes(results)).isEqualTo(wanted);
     }
   }
@@ -121,34 +169,94 @@ class CommandsTest {
   void tlsAndSaslWorkFromAFileAndTheEnvironmentAndNoSecretIsLogged() throws Exception {
     String secret = "hunter2-marker";
     Path keys = root.resolve("keys.p12");
-    assertThat(new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "keytool").toString(), "-genkeypair", "-keyalg", "EC",
-        "-dname", "CN=localhost", "-ext", "san=ip:127.0.0.1", "-keystore", keys.toString(), "-storepass", secret).start().waitFor()).isZero();
+    assertThat(
+            new ProcessBuilder(
+                    Path.of(System.getProperty("java.home"), "bin", "keytool").toString(),
+                    "-genkeypair",
+                    "-keyalg",
+                    "EC",
+                    "-dname",
+                    "CN=localhost",
+                    "-ext",
+                    "san=ip:127.0.0.1",
+                    "-keystore",
+                    keys.toString(),
+                    "-storepass",
+                    secret)
+                .start()
+                .waitFor())
+        .isZero();
     Iterator<Integer> ports = Child.freePorts();
     String secure = "127.0.0.1:" + ports.next();
     String controller = "127.0.0.1:" + ports.next();
-    String login = "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"eeg\" password=\"" + secret + "\"";
+    String login =
+        "org.apache.kafka.common.security.plain.PlainLoginModule required username=\"eeg\" password=\""
+            + secret
+            + "\"";
     Map<String, String> locked =
-        Map.of("listeners", "SASL_SSL://" + secure + ",CONTROLLER://" + controller, "advertised.listeners", "SASL_SSL://" + secure,
-            "controller.quorum.voters", "1@" + controller, "listener.security.protocol.map", "SASL_SSL:SASL_SSL,CONTROLLER:PLAINTEXT",
-            "inter.broker.listener.name", "SASL_SSL", "sasl.enabled.mechanisms", "PLAIN", "sasl.mechanism.inter.broker.protocol", "PLAIN",
-            "listener.name.sasl_ssl.plain.sasl.jaas.config", login + " user_eeg=\"" + secret + "\";");
+        Map.of(
+            "listeners",
+            "SASL_SSL://" + secure + ",CONTROLLER://" + controller,
+            "advertised.listeners",
+            "SASL_SSL://" + secure,
+            "controller.quorum.voters",
+            "1@" + controller,
+            "listener.security.protocol.map",
+            "SASL_SSL:SASL_SSL,CONTROLLER:PLAINTEXT",
+            "inter.broker.listener.name",
+            "SASL_SSL",
+            "sasl.enabled.mechanisms",
+            "PLAIN",
+            "sasl.mechanism.inter.broker.protocol",
+            "PLAIN",
+            "listener.name.sasl_ssl.plain.sasl.jaas.config",
+            login + " user_eeg=\"" + secret + "\";");
     Map<String, String> settings = new HashMap<>(locked);
-    settings.putAll(Map.of("ssl.keystore.location", keys.toString(), "ssl.keystore.password", secret,
-        "ssl.truststore.location", keys.toString(), "ssl.truststore.password", secret));
-    Path config = Files.writeString(root.resolve("client.properties"),
-        "security.protocol=SASL_SSL\nsasl.mechanism=PLAIN\nssl.truststore.location=" + keys + "\nssl.truststore.password=" + secret + "\n");
+    settings.putAll(
+        Map.of(
+            "ssl.keystore.location",
+            keys.toString(),
+            "ssl.keystore.password",
+            secret,
+            "ssl.truststore.location",
+            keys.toString(),
+            "ssl.truststore.password",
+            secret));
+    Path config =
+        Files.writeString(
+            root.resolve("client.properties"),
+            "security.protocol=SASL_SSL\nsasl.mechanism=PLAIN\nssl.truststore.location="
+                + keys
+                + "\nssl.truststore.password="
+                + secret
+                + "\n");
     Path file = Fixtures.edf(root.resolve("in"), "a", Fixtures.header(3, 200, 60));
-    try (EmbeddedBroker broker = new EmbeddedBroker(root.resolve("kafka"), 0, settings); EmbeddedRegistry registry = EmbeddedRegistry.inMemory(0)) {
+    try (EmbeddedBroker broker = new EmbeddedBroker(root.resolve("kafka"), 0, settings);
+        EmbeddedRegistry registry = EmbeddedRegistry.inMemory(0)) {
       assertThat(broker.bootstrap()).isNotEqualTo(secure);
-      environment.putAll(Map.of("EEGFLOW_BOOTSTRAP", secure, "EEGFLOW_REGISTRY", registry.url().replace("//", "//eeg:" + secret + "@"),
-          "EEGFLOW_CLIENT_CONFIG", config.toString(), "EEGFLOW_KAFKA_SASL_JAAS_CONFIG", login + ";", "EEGFLOW_LOG_LEVEL", "debug"));
+      environment.putAll(
+          Map.of(
+              "EEGFLOW_BOOTSTRAP",
+              secure,
+              "EEGFLOW_REGISTRY",
+              registry.url().replace("//", "//eeg:" + secret + "@"),
+              "EEGFLOW_CLIENT_CONFIG",
+              config.toString(),
+              "EEGFLOW_KAFKA_SASL_JAAS_CONFIG",
+              login + ";",
+              "EEGFLOW_LOG_LEVEL",
+              "debug"));
       // No service runs on this cluster, so the run hosts its own.
       String said = call(0, "run", file, "--recipe", recipe, "--out", root.resolve("out"));
       assertThat(said).contains("sasl.jaas.config = [hidden]").doesNotContain(secret);
-      assertThat(Fixtures.hashes(root.resolve("out"))).isEqualTo(Fixtures.direct(file, Fixtures.recipe(RECIPE), root.resolve("direct")));
+      assertThat(Fixtures.hashes(root.resolve("out")))
+          .isEqualTo(Fixtures.direct(file, Fixtures.recipe(RECIPE), root.resolve("direct")));
 
-      environment.put("EEGFLOW_KAFKA_SASL_JAAS_CONFIG", login.replace("password=", "password ") + ";");
-      assertThat(call(2, "service", "filtering")).contains("sasl.jaas.config").doesNotContain(secret);
+      environment.put(
+          "EEGFLOW_KAFKA_SASL_JAAS_CONFIG", login.replace("password=", "password ") + ";");
+      assertThat(call(2, "service", "filtering"))
+          .contains("sasl.jaas.config")
+          .doesNotContain(secret);
     }
   }
 

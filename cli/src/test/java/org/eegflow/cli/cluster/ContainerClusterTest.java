@@ -1,8 +1,8 @@
 package org.eegflow.cli.cluster;
 
 import java.nio.file.Files;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.condition.EnabledIf;
 import org.testcontainers.DockerClientFactory;
@@ -19,7 +19,8 @@ class ContainerClusterTest extends ClusterContract {
     String home = System.getProperty("user.home");
     boolean configured =
         System.getenv("DOCKER_HOST") != null
-            || Stream.of("/var/run/docker.sock", home + "/.docker/run/docker.sock").anyMatch(socket -> Files.exists(Path.of(socket)));
+            || Stream.of("/var/run/docker.sock", home + "/.docker/run/docker.sock")
+                .anyMatch(socket -> Files.exists(Path.of(socket)));
     return configured && DockerClientFactory.instance().isDockerAvailable();
   }
 
@@ -27,7 +28,8 @@ class ContainerClusterTest extends ClusterContract {
   List<String> startCluster(Path folder) {
     Network network = Network.newNetwork();
     open.push(network);
-    KafkaContainer kafka = new KafkaContainer("apache/kafka:4.2.0").withNetwork(network).withListener("kafka:19092");
+    KafkaContainer kafka =
+        new KafkaContainer("apache/kafka:4.2.0").withNetwork(network).withListener("kafka:19092");
     open.push(kafka);
     kafka.start();
     GenericContainer<?> registry =
@@ -40,6 +42,8 @@ class ContainerClusterTest extends ClusterContract {
             .waitingFor(Wait.forHttp("/subjects"));
     open.push(registry);
     registry.start();
-    return List.of(kafka.getBootstrapServers(), "http://" + registry.getHost() + ":" + registry.getMappedPort(8081));
+    return List.of(
+        kafka.getBootstrapServers(),
+        "http://" + registry.getHost() + ":" + registry.getMappedPort(8081));
   }
 }

@@ -1,10 +1,10 @@
 package org.eegflow.cli.cluster;
 
-import org.eegflow.cli.embedded.EmbeddedBroker;
-import org.eegflow.cli.embedded.EmbeddedRegistry;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
+import org.eegflow.cli.embedded.EmbeddedBroker;
+import org.eegflow.cli.embedded.EmbeddedRegistry;
 
 /** The cluster's promises on the embedded broker and registry. */
 class EmbeddedClusterTest extends ClusterContract {

@@ -1,59 +1,62 @@
 package org.eegflow.cli.cluster;
 
-import static org.awaitility.Awaitility.await;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.ArrayList;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import java.time.Duration;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import org.eegflow.runtime.client.FeedClient;
+import static org.awaitility.Awaitility.await;
+
 import java.nio.file.Files;
-import java.util.concurrent.Future;
-import org.eegflow.dsp.signal.Header;
-import org.eegflow.pipeline.job.Job;
-import org.eegflow.avro.JobStatus;
-import org.eegflow.runtime.client.JobTable;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.eegflow.avro.MetricsRecord;
-import org.eegflow.runtime.codec.Parts;
-import java.nio.file.Path;
 import java.util.Random;
-import org.eegflow.pipeline.recipe.Recipe;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.eegflow.avro.JobStatus;
+import org.eegflow.avro.MetricsRecord;
 import org.eegflow.avro.RecordingRecord;
-import org.eegflow.pipeline.Scratch;
-import org.eegflow.pipeline.step.Service;
-import org.eegflow.pipeline.job.Sha256;
 import org.eegflow.avro.SignalChunk;
 import org.eegflow.avro.SpectrogramRecord;
-import java.util.stream.Stream;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.pipeline.Scratch;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.pipeline.job.Sha256;
 import org.eegflow.pipeline.job.Submission;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
-import org.eegflow.schemas.Topic;
-import org.apache.kafka.common.TopicPartition;
-import org.eegflow.runtime.Topics;
+import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.pipeline.recipe.Visit;
+import org.eegflow.pipeline.step.Service;
+import org.eegflow.runtime.Topics;
+import org.eegflow.runtime.client.FeedClient;
+import org.eegflow.runtime.client.JobTable;
+import org.eegflow.runtime.codec.Parts;
+import org.eegflow.schemas.Topic;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Breaks real processes while a file and a live feed pass through them, and demands each time the
  * results of a direct run, on disk and on the topics, with nothing lost and nothing twice.
  *
- * <p>By default the faults share three rounds. With {@code -Deegflow.faults.rounds=N} each fault gets
- * N rounds of its own. {@code -Deegflow.faults.seed} moves the moments at which they strike.
+ * <p>By default the faults share three rounds. With {@code -Deegflow.faults.rounds=N} each fault
+ * gets N rounds of its own. {@code -Deegflow.faults.seed} moves the moments at which they strike.
  */
 @Tag("faults")
 class FaultSuiteTest {
   private static final String STREAMING =
       "notch: {frequencies: 50}, reference, %s windows: {lengths: [2min], align: start}, band-power, spectrogram: {size: 64}";
-  private static final Recipe FILE_RECIPE = Fixtures.recipe("{export: [npy], steps: [" + STREAMING.formatted("flat-segments,") + "]}");
-  private static final Recipe FEED_RECIPE = Fixtures.recipe("{export: [npy], steps: [" + STREAMING.formatted("") + "]}");
+  private static final Recipe FILE_RECIPE =
+      Fixtures.recipe("{export: [npy], steps: [" + STREAMING.formatted("flat-segments,") + "]}");
+  private static final Recipe FEED_RECIPE =
+      Fixtures.recipe("{export: [npy], steps: [" + STREAMING.formatted("") + "]}");
   private static final Header FILE = Fixtures.header(19, 200, 2400);
   private static final Header FEED = Fixtures.header(4, 200, 600);
   private static final int FEED_CHUNK = 200;
@@ -71,20 +74,33 @@ class FaultSuiteTest {
   }
 
   @Test
-  void everyFaultLeavesTheResultsOfADirectRun(@TempDir(cleanup = org.junit.jupiter.api.io.CleanupMode.ON_SUCCESS) Path root) throws Exception {
+  void everyFaultLeavesTheResultsOfADirectRun(
+      @TempDir(cleanup = org.junit.jupiter.api.io.CleanupMode.ON_SUCCESS) Path root)
+      throws Exception {
     try (ProcessCluster started = new ProcessCluster(root)) {
       cluster = started;
       List<List<Fault>> groups =
           List.of(
-              Stream.of(Service.values()).map(service -> new Fault("kill " + service.id(), service, () -> kill(service))).toList(),
+              Stream.of(Service.values())
+                  .map(service -> new Fault("kill " + service.id(), service, () -> kill(service)))
+                  .toList(),
               List.of(
                   new Fault("garbage on every input", Service.INGESTION, this::poison),
                   new Fault("restart the broker", Service.FILTERING, this::restartBroker),
                   new Fault("stop the registry", Service.WINDOWING, this::stopRegistry)),
               List.of(
-                  new Fault("scale filtering to 2 and back", Service.FILTERING, () -> scale(Service.FILTERING)),
-                  new Fault("stall cleaning until it is fenced", Service.CLEANING, () -> stall(Service.CLEANING)),
-                  new Fault("stall windowing until it is fenced", Service.WINDOWING, () -> stall(Service.WINDOWING)),
+                  new Fault(
+                      "scale filtering to 2 and back",
+                      Service.FILTERING,
+                      () -> scale(Service.FILTERING)),
+                  new Fault(
+                      "stall cleaning until it is fenced",
+                      Service.CLEANING,
+                      () -> stall(Service.CLEANING)),
+                  new Fault(
+                      "stall windowing until it is fenced",
+                      Service.WINDOWING,
+                      () -> stall(Service.WINDOWING)),
                   new Fault("make the results unwritable", Service.EXPORT, this::blockResults)));
       int each = Integer.getInteger("eegflow.faults.rounds", 0);
       for (List<Fault> group : each == 0 ? groups : List.<List<Fault>>of()) {
@@ -96,7 +112,8 @@ class FaultSuiteTest {
         }
       }
       cluster.outside.expectDeadLetters(cluster.outside.inputTopics(), poisonings, "Jane Roe");
-      assertThat(cluster.outside.raw(cluster.outside.cluster.topics().of(Topic.DEAD_LETTERS))).hasSize(3 * poisonings * cluster.outside.inputTopics().size());
+      assertThat(cluster.outside.raw(cluster.outside.cluster.topics().of(Topic.DEAD_LETTERS)))
+          .hasSize(3 * poisonings * cluster.outside.inputTopics().size());
     }
   }
 
@@ -107,7 +124,9 @@ class FaultSuiteTest {
     Path file = Fixtures.edf(in, "file" + rounds, FILE);
     Path fed = Fixtures.edf(in, "feed" + rounds, FEED);
     Submission submission = Fixtures.submission(file, FILE_RECIPE);
-    FeedClient feed = new FeedClient(outside.cluster, outside.client, "feed" + rounds, FEED, FEED_RECIPE, "tester");
+    FeedClient feed =
+        new FeedClient(
+            outside.cluster, outside.client, "feed" + rounds, FEED, FEED_RECIPE, "tester");
     ExecutorService threads = Executors.newCachedThreadPool();
     try {
       List<Future<?>> strikes = new ArrayList<>();
@@ -134,10 +153,16 @@ class FaultSuiteTest {
     expectOnce(outside.endOfJob(feed.jobId()), fed, FEED_RECIPE, FEED);
     cluster.services.values().forEach(cluster::awaitReady);
     Scratch.delete(in);
-    System.out.printf(Locale.ROOT, "round %d, %.0f s: %s%n", rounds, (System.nanoTime() - startNanos) / 1e9, faults.stream().map(Fault::name).collect(joining("; ")));
+    System.out.printf(
+        Locale.ROOT,
+        "round %d, %.0f s: %s%n",
+        rounds,
+        (System.nanoTime() - startNanos) / 1e9,
+        faults.stream().map(Fault::name).collect(joining("; ")));
   }
 
-  private Void strike(Fault fault, KafkaConsumer<String, byte[]> watcher, Job job, int records) throws Exception {
+  private Void strike(Fault fault, KafkaConsumer<String, byte[]> watcher, Job job, int records)
+      throws Exception {
     try (watcher) {
       for (int seen = 0; seen < records; ) {
         for (ConsumerRecord<String, byte[]> record : watcher.poll(Duration.ofMillis(10))) {
@@ -145,7 +170,9 @@ class FaultSuiteTest {
         }
       }
     }
-    assertThat(cluster.outside.jobs.reported(job.id()).filter(JobTable::isAtRest)).as("the job, as '%s' strikes", fault.name()).isEmpty();
+    assertThat(cluster.outside.jobs.reported(job.id()).filter(JobTable::isAtRest))
+        .as("the job, as '%s' strikes", fault.name())
+        .isEmpty();
     fault.action().run();
     return null;
   }
@@ -155,10 +182,17 @@ class FaultSuiteTest {
     Topics topics = cluster.outside.cluster.topics();
     List<Service> route = FILE_RECIPE.route().stream().map(Visit::service).toList();
     int index = route.indexOf(service);
-    String topic = index >= 0 && index + 1 < route.size() ? topics.stage(route.get(index + 1), false) : topics.of(service == Service.EXPORT ? Topic.RECORDINGS : Topic.SPECTROGRAMS);
+    String topic =
+        index >= 0 && index + 1 < route.size()
+            ? topics.stage(route.get(index + 1), false)
+            : topics.of(service == Service.EXPORT ? Topic.RECORDINGS : Topic.SPECTROGRAMS);
     KafkaConsumer<String, byte[]> consumer =
-        cluster.outside.cluster.consumer(Map.of("isolation.level", service == Service.EXPORT ? "read_committed" : "read_uncommitted"));
-    List<TopicPartition> partitions = List.of(new TopicPartition(topic, 0), new TopicPartition(topic, 1));
+        cluster.outside.cluster.consumer(
+            Map.of(
+                "isolation.level",
+                service == Service.EXPORT ? "read_committed" : "read_uncommitted"));
+    List<TopicPartition> partitions =
+        List.of(new TopicPartition(topic, 0), new TopicPartition(topic, 1));
     consumer.assign(partitions);
     consumer.endOffsets(partitions).forEach(consumer::seek);
     return consumer;
@@ -166,21 +200,37 @@ class FaultSuiteTest {
 
   private void expectOnce(JobStatus job, Path file, Recipe recipe, Header header) throws Exception {
     assertThat(job.getState()).as(job.getName() + ": " + job.getReason()).isEqualTo("done");
-    Map<String, String> direct = Fixtures.direct(file, recipe, file.resolveSibling("direct-" + job.getName()));
-    assertThat(Fixtures.hashes(cluster.results().resolve(job.getId()).toRealPath())).isEqualTo(direct);
+    Map<String, String> direct =
+        Fixtures.direct(file, recipe, file.resolveSibling("direct-" + job.getName()));
+    assertThat(Fixtures.hashes(cluster.results().resolve(job.getId()).toRealPath()))
+        .isEqualTo(direct);
     Outsider outside = cluster.outside;
-    assertThat(outside.read(Topic.SPECTROGRAMS, SpectrogramRecord.class, job.getId()).stream().map(one -> Sha256.of(Parts.bytes(one.getContent()))))
-        .containsExactlyInAnyOrderElementsOf(direct.entrySet().stream().filter(one -> one.getKey().endsWith(".png")).map(Map.Entry::getValue).toList());
+    assertThat(
+            outside.read(Topic.SPECTROGRAMS, SpectrogramRecord.class, job.getId()).stream()
+                .map(one -> Sha256.of(Parts.bytes(one.getContent()))))
+        .containsExactlyInAnyOrderElementsOf(
+            direct.entrySet().stream()
+                .filter(one -> one.getKey().endsWith(".png"))
+                .map(Map.Entry::getValue)
+                .toList());
     long next = 0;
-    for (RecordingRecord record : outside.read(Topic.RECORDINGS, RecordingRecord.class, job.getId())) {
+    for (RecordingRecord record :
+        outside.read(Topic.RECORDINGS, RecordingRecord.class, job.getId())) {
       if (record.getBody() instanceof SignalChunk chunk) {
         assertThat(chunk.getFirstSample()).isEqualTo(next);
         next += chunk.getSamples().remaining() / Float.BYTES / chunk.getChannels();
       }
     }
     assertThat(next).isEqualTo(header.samples());
-    assertThat(outside.read(Topic.METRICS, MetricsRecord.class, job.getId()).stream().flatMap(batch -> batch.getValues().stream())).doesNotHaveDuplicates();
-    assertThat(outside.audit(job.getId()).stream().map(event -> event.getStepNumber() + event.getMessage())).doesNotHaveDuplicates().contains("0done");
+    assertThat(
+            outside.read(Topic.METRICS, MetricsRecord.class, job.getId()).stream()
+                .flatMap(batch -> batch.getValues().stream()))
+        .doesNotHaveDuplicates();
+    assertThat(
+            outside.audit(job.getId()).stream()
+                .map(event -> event.getStepNumber() + event.getMessage()))
+        .doesNotHaveDuplicates()
+        .contains("0done");
   }
 
   private void kill(Service service) throws Exception {
@@ -199,7 +249,11 @@ class FaultSuiteTest {
     Child windowing = cluster.services.get(Service.WINDOWING);
     int before = windowing.output().length();
     kill(Service.WINDOWING);
-    await().atMost(Outsider.PATIENCE).until(() -> windowing.output().substring(before).contains("cannot reach the schema registry"));
+    await()
+        .atMost(Outsider.PATIENCE)
+        .until(
+            () ->
+                windowing.output().substring(before).contains("cannot reach the schema registry"));
     cluster.registry.start();
   }
 
@@ -236,7 +290,9 @@ class FaultSuiteTest {
     Child export = cluster.services.get(Service.EXPORT);
     int before = export.output().length();
     cluster.pointResultsAt(Files.writeString(cluster.root.resolve("not-a-folder"), ""));
-    await().atMost(Outsider.PATIENCE).until(() -> export.output().substring(before).contains("\"warning\""));
+    await()
+        .atMost(Outsider.PATIENCE)
+        .until(() -> export.output().substring(before).contains("\"warning\""));
     Thread.sleep(4000);
     cluster.pointResultsAt(cluster.root.resolve("volume"));
   }

@@ -1,51 +1,57 @@
 package org.eegflow.cli.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.eegflow.pipeline.message.AuditEvent;
-import org.eegflow.pipeline.run.DirectRunner;
-import org.eegflow.formats.write.ExportFormat;
-import java.nio.file.Files;
-import org.eegflow.dsp.signal.Header;
+
 import java.io.IOException;
-import org.eegflow.ingestion.Ingestion;
-import java.util.stream.IntStream;
-import org.eegflow.pipeline.job.Job;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.eegflow.pipeline.message.Outcome;
-import java.nio.file.Path;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.export.ResultsFolder;
 import org.eegflow.formats.ReadOptions;
-import org.eegflow.pipeline.recipe.Recipe;
-import org.eegflow.pipeline.recipe.Recipes;
 import org.eegflow.formats.Recording;
 import org.eegflow.formats.RecordingFile;
 import org.eegflow.formats.RecordingFinder;
 import org.eegflow.formats.Recordings;
-import org.eegflow.export.ResultsFolder;
-import org.eegflow.pipeline.run.RunListener;
-import org.eegflow.pipeline.run.Runner;
 import org.eegflow.formats.SampleReader;
-import java.util.Set;
-import org.eegflow.pipeline.job.Sha256;
+import org.eegflow.formats.write.ExportFormat;
 import org.eegflow.formats.write.SignalWriter;
+import org.eegflow.ingestion.Ingestion;
 import org.eegflow.pipeline.StepHarness;
-import java.util.stream.Stream;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.pipeline.job.Sha256;
 import org.eegflow.pipeline.job.Submission;
 import org.eegflow.pipeline.job.Submissions;
-import java.util.TreeMap;
+import org.eegflow.pipeline.message.AuditEvent;
+import org.eegflow.pipeline.message.Outcome;
+import org.eegflow.pipeline.recipe.Recipe;
+import org.eegflow.pipeline.recipe.Recipes;
+import org.eegflow.pipeline.run.DirectRunner;
+import org.eegflow.pipeline.run.RunListener;
+import org.eegflow.pipeline.run.Runner;
 
 /** Recordings made by program, and what a direct run makes of them. */
 public final class Fixtures {
   private Fixtures() {}
 
   public static Header header(int channels, double rateHz, int seconds) {
-    return StepHarness.header(rateHz, Math.round(rateHz * seconds), IntStream.rangeClosed(1, channels).mapToObj(i -> "E" + i).toArray(String[]::new));
+    return StepHarness.header(
+        rateHz,
+        Math.round(rateHz * seconds),
+        IntStream.rangeClosed(1, channels).mapToObj(i -> "E" + i).toArray(String[]::new));
   }
 
   /** Writes seeded noise as EDF. */
   public static Path edf(Path folder, String name, Header header) throws IOException {
-    float[][] rows = StepHarness.noise(header.channels().size(), (int) header.samples(), name.hashCode());
-    try (SignalWriter writer = ExportFormat.EDF.open(Files.createDirectories(folder), name, header)) {
+    float[][] rows =
+        StepHarness.noise(header.channels().size(), (int) header.samples(), name.hashCode());
+    try (SignalWriter writer =
+        ExportFormat.EDF.open(Files.createDirectories(folder), name, header)) {
       writer.write(rows, rows[0].length);
       writer.finish();
     }
@@ -69,7 +75,9 @@ public final class Fixtures {
   }
 
   public static Submission submission(Path file, Recipe recipe) {
-    Submissions all = new Submissions(RecordingFinder.find(List.of(file)).recordings(), recipe, "tester", Double.NaN);
+    Submissions all =
+        new Submissions(
+            RecordingFinder.find(List.of(file)).recordings(), recipe, "tester", Double.NaN);
     return all.submission(all.entries().get(0));
   }
 
@@ -86,18 +94,23 @@ public final class Fixtures {
           @Override
           public void ended(Job job, Outcome outcome) {}
         };
-    try (Runner runner = new DirectRunner(new Ingestion(), ResultsFolder.forRun(out, Set.of()), listener)) {
+    try (Runner runner =
+        new DirectRunner(new Ingestion(), ResultsFolder.forRun(out, Set.of()), listener)) {
       runner.submit(submission(file, recipe));
       runner.awaitAll();
     }
     return hashes(out);
   }
 
-  /** The hashes of a folder's data files. Logs and reports hold the time of day, so they are left out. */
+  /**
+   * The hashes of a folder's data files. Logs and reports hold the time of day, so they are left
+   * out.
+   */
   public static Map<String, String> hashes(Path folder) throws IOException {
     Map<String, String> hashes = new TreeMap<>();
     try (Stream<Path> files = Files.walk(folder)) {
-      for (Path file : files.filter(path -> path.toString().matches(".*\\.(png|npy|csv|edf)")).toList()) {
+      for (Path file :
+          files.filter(path -> path.toString().matches(".*\\.(png|npy|csv|edf)")).toList()) {
         hashes.put(folder.relativize(file).toString(), Sha256.of(file));
       }
     }

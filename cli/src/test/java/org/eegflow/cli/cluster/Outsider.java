@@ -1,33 +1,34 @@
 package org.eegflow.cli.cluster;
 
-import static org.awaitility.Awaitility.await;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import java.util.ArrayList;
-import org.eegflow.avro.AuditRecord;
-import java.nio.ByteBuffer;
-import java.util.concurrent.Callable;
-import org.eegflow.runtime.Cluster;
-import java.util.Collections;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.eegflow.avro.DeadLetter;
-import java.time.Duration;
-import org.eegflow.runtime.client.Follower;
+import static org.awaitility.Awaitility.await;
+
 import java.io.IOException;
-import org.eegflow.runtime.client.JobClient;
-import org.eegflow.avro.JobStatus;
-import org.eegflow.runtime.client.JobTable;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import org.eegflow.runtime.Outgoing;
-import java.nio.file.Path;
+import java.util.concurrent.Callable;
 import java.util.function.Predicate;
-import org.eegflow.pipeline.recipe.Recipe;
 import org.apache.avro.specific.SpecificRecord;
-import java.nio.charset.StandardCharsets;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.eegflow.avro.AuditRecord;
+import org.eegflow.avro.DeadLetter;
+import org.eegflow.avro.JobStatus;
 import org.eegflow.pipeline.job.Submission;
-import org.eegflow.schemas.Topic;
+import org.eegflow.pipeline.recipe.Recipe;
+import org.eegflow.runtime.Cluster;
+import org.eegflow.runtime.Outgoing;
 import org.eegflow.runtime.TopicSetup;
+import org.eegflow.runtime.client.Follower;
+import org.eegflow.runtime.client.JobClient;
+import org.eegflow.runtime.client.JobTable;
+import org.eegflow.schemas.Topic;
 
 /** What a client outside the services can do and see. */
 public final class Outsider implements AutoCloseable {
@@ -59,19 +60,26 @@ public final class Outsider implements AutoCloseable {
   }
 
   public static <T> T until(Callable<Optional<T>> found) {
-    return await().atMost(PATIENCE).pollInterval(Duration.ofMillis(20)).pollDelay(Duration.ZERO).until(found, Optional::isPresent).orElseThrow();
+    return await()
+        .atMost(PATIENCE)
+        .pollInterval(Duration.ofMillis(20))
+        .pollDelay(Duration.ZERO)
+        .until(found, Optional::isPresent)
+        .orElseThrow();
   }
 
   /** Every committed record of a topic so far. */
   public List<ConsumerRecord<String, byte[]>> raw(String topic) throws Exception {
     List<ConsumerRecord<String, byte[]>> records = Collections.synchronizedList(new ArrayList<>());
-    try (Follower follower = new Follower(cluster, List.of(topic), Follower.From.START, records::add)) {
+    try (Follower follower =
+        new Follower(cluster, List.of(topic), Follower.From.START, records::add)) {
       follower.catchUp();
     }
     return List.copyOf(records);
   }
 
-  public <T extends SpecificRecord> List<T> read(Topic topic, Class<T> type, String key) throws Exception {
+  public <T extends SpecificRecord> List<T> read(Topic topic, Class<T> type, String key)
+      throws Exception {
     return raw(cluster.topics().of(topic)).stream()
         .filter(record -> key.equals(record.key()) && record.value() != null)
         .map(record -> cluster.wire().decode(type, record.value()))
@@ -84,29 +92,56 @@ public final class Outsider implements AutoCloseable {
 
   /** The topics that services take work from. */
   List<String> inputTopics() {
-    return TopicSetup.all(cluster.topics()).keySet().stream().filter(topic -> topic.matches(".*(submissions|feeds|stage\\.[a-z.]+)")).toList();
+    return TopicSetup.all(cluster.topics()).keySet().stream()
+        .filter(topic -> topic.matches(".*(submissions|feeds|stage\\.[a-z.]+)"))
+        .toList();
   }
 
   /** Sends garbage, an unknown schema id and a tombstone. */
   void poison(String topic, String key, String marker) throws Exception {
     client.send(new Outgoing(topic, key, marker.getBytes(UTF_8)));
-    client.send(new Outgoing(topic, key, ByteBuffer.allocate(5 + marker.length()).put((byte) 0).putInt(987_654).put(marker.getBytes(UTF_8)).array()));
+    client.send(
+        new Outgoing(
+            topic,
+            key,
+            ByteBuffer.allocate(5 + marker.length())
+                .put((byte) 0)
+                .putInt(987_654)
+                .put(marker.getBytes(UTF_8))
+                .array()));
     client.send(new Outgoing(topic, key, null));
   }
 
   /** Checks that each topic's three poisoned records became one dead letter each. */
   void expectDeadLetters(List<String> topics, int times, String marker) throws Exception {
     String letters = cluster.topics().of(Topic.DEAD_LETTERS);
-    Predicate<DeadLetter> ours = letter -> letter.getReason().matches(".*(wire format|987654|tombstone).*");
+    Predicate<DeadLetter> ours =
+        letter -> letter.getReason().matches(".*(wire format|987654|tombstone).*");
     List<DeadLetter> found =
-        await().atMost(PATIENCE).pollInterval(Duration.ofMillis(300))
-            .until(() -> raw(letters).stream().map(record -> cluster.wire().decode(DeadLetter.class, record.value())).filter(ours).toList(),
+        await()
+            .atMost(PATIENCE)
+            .pollInterval(Duration.ofMillis(300))
+            .until(
+                () ->
+                    raw(letters).stream()
+                        .map(record -> cluster.wire().decode(DeadLetter.class, record.value()))
+                        .filter(ours)
+                        .toList(),
                 list -> list.size() >= 3 * times * topics.size());
     for (String topic : topics) {
-      assertThat(found.stream().filter(letter -> letter.getTopic().equals(topic)).map(letter -> letter.getPartition() + "@" + letter.getOffset()))
-          .as("dead letters of " + topic).hasSize(3 * times).doesNotHaveDuplicates();
+      assertThat(
+              found.stream()
+                  .filter(letter -> letter.getTopic().equals(topic))
+                  .map(letter -> letter.getPartition() + "@" + letter.getOffset()))
+          .as("dead letters of " + topic)
+          .hasSize(3 * times)
+          .doesNotHaveDuplicates();
     }
-    assertThat(raw(letters)).noneMatch(record -> (record.key() + new String(record.value(), StandardCharsets.ISO_8859_1)).contains(marker));
+    assertThat(raw(letters))
+        .noneMatch(
+            record ->
+                (record.key() + new String(record.value(), StandardCharsets.ISO_8859_1))
+                    .contains(marker));
   }
 
   @Override

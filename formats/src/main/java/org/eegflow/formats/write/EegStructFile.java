@@ -50,12 +50,12 @@ public final class EegStructFile implements Closeable {
   }
 
   /** Completes the file with the recordings that were finished, and says how many those are. */
-public int finish() throws IOException {
-Output.write(file, 0, ByteBuffer.wrap(head(count, end - start)));
-file.truncate(end);
-file.close();
-return count;
-}
+  public int finish() throws IOException {
+    Output.write(file, 0, ByteBuffer.wrap(head(count, end - start)));
+    file.truncate(end);
+    file.close();
+    return count;
+  }
 
   @Override
   public void close() throws IOException {

@@ -146,7 +146,8 @@ class ExportFormatTest {
         .containsExactly(volts[0], within(184f)); // half a step
     assertThatThrownBy(
             () ->
-                write(ExportFormat.EDF, "b", header, new float[][] {{1e12f, 0, 0, 0}, new float[4]}))
+                write(
+                    ExportFormat.EDF, "b", header, new float[][] {{1e12f, 0, 0, 0}, new float[4]}))
         .hasMessageContaining("Fz has values too large");
   }
 

@@ -1,6 +1,5 @@
 package org.eegflow.cleaning;
 
-
 import static java.util.stream.Collectors.joining;
 import static org.eegflow.cleaning.Workpiece.text;
 import static org.eegflow.dsp.Checks.require;

@@ -1,6 +1,5 @@
 package org.eegflow.cleaning;
 
-
 import static org.eegflow.dsp.Checks.require;
 
 import java.util.Optional;
@@ -9,7 +8,6 @@ import org.eegflow.pipeline.step.Kind;
 import org.eegflow.pipeline.step.Length;
 import org.eegflow.pipeline.step.Options;
 import org.eegflow.pipeline.step.Plan;
-import org.eegflow.pipeline.step.Signal;
 import org.eegflow.pipeline.step.Step;
 
 /** A step that works on the good EEG channels of a whole recording and carries the rest through. */

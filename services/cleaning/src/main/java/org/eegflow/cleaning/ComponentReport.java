@@ -1,6 +1,5 @@
 package org.eegflow.cleaning;
 
-import org.jspecify.annotations.Nullable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
@@ -20,6 +19,7 @@ import org.eegflow.dsp.signal.Timeline;
 import org.eegflow.formats.write.Npy;
 import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.message.Result;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes {@code components.json}, whose layout docs/ica.md describes, and the matrices beside it.
@@ -49,22 +49,26 @@ final class ComponentReport {
       Findings findings) {
     attach(work, folder + "/unmixing.npy", npy(unmixing));
     attach(work, folder + "/mixing.npy", npy(Matrices.transpose(components.maps())));
-    attach(work, folder + "/components.json", Json.write(tree(work, channels, components, findings)).getBytes(UTF_8));
+    attach(
+        work,
+        folder + "/components.json",
+        Json.write(tree(work, channels, components, findings)).getBytes(UTF_8));
   }
 
-  static Map<String, @Nullable Object> tree(Workpiece work, List<Channel> channels, Components components, Findings findings) {
+  static Map<String, @Nullable Object> tree(
+      Workpiece work, List<Channel> channels, Components components, Findings findings) {
     int bins = Math.min(components.spectra()[0].length - 1, HIGHEST_HZ);
     return Json.object(
-            "classifier",
-            findings.classifier,
-            "channels",
-            channels.stream().map(ComponentReport::channel).toList(),
-            "frequencies",
-            IntStream.rangeClosed(1, bins).boxed().toList(),
-            "components",
-            IntStream.range(0, components.count())
-                .mapToObj(i -> component(work.header().timeline(), components, findings, i, bins))
-                .toList());
+        "classifier",
+        findings.classifier,
+        "channels",
+        channels.stream().map(ComponentReport::channel).toList(),
+        "frequencies",
+        IntStream.rangeClosed(1, bins).boxed().toList(),
+        "components",
+        IntStream.range(0, components.count())
+            .mapToObj(i -> component(work.header().timeline(), components, findings, i, bins))
+            .toList());
   }
 
   private static Object channel(Channel channel) {

@@ -1,6 +1,5 @@
 package org.eegflow.cleaning;
 
-import org.eegflow.pipeline.step.ReviewRequest;
 import static java.util.stream.Collectors.joining;
 import static org.eegflow.cleaning.Workpiece.text;
 import static org.eegflow.dsp.Checks.require;
@@ -21,6 +20,7 @@ import org.eegflow.dsp.signal.Span;
 import org.eegflow.pipeline.step.Kind;
 import org.eegflow.pipeline.step.Option;
 import org.eegflow.pipeline.step.Options;
+import org.eegflow.pipeline.step.ReviewRequest;
 import org.eegflow.pipeline.step.Service;
 import org.eegflow.pipeline.step.StepSpec;
 
@@ -43,7 +43,11 @@ public final class EogStep extends CleaningStep {
           Kind.whole(1, BlinkSubspace.CANDIDATES).list(),
           "The vectors of eog/components.json to remove, in place of those labelled eye.");
   private static final Option<Boolean> REVIEW =
-      Option.of(ReviewRequest.OPTION, Kind.FLAG, false, "Wait for a person to confirm the blink vectors, in the console or with 'eegflow jobs review'.");
+      Option.of(
+          ReviewRequest.OPTION,
+          Kind.FLAG,
+          false,
+          "Wait for a person to confirm the blink vectors, in the console or with 'eegflow jobs review'.");
   private static final Option<String> DURING =
       Option.of(
           "during",
@@ -66,7 +70,9 @@ public final class EogStep extends CleaningStep {
         Service.CLEANING,
         "Removes eye artifacts, by the subspace of the blinks and by regression on EOG leads.",
         SUBSPACE,
-        REMOVE, REVIEW, DURING,
+        REMOVE,
+        REVIEW,
+        DURING,
         REGRESSION,
         HIGHPASS);
   }
@@ -76,7 +82,9 @@ public final class EogStep extends CleaningStep {
     require(
         options.get(SUBSPACE) || options.find(REMOVE).orElse(List.of()).isEmpty(),
         "remove names vectors of the blink subspace, so subspace must be true");
-    require(options.get(SUBSPACE) || !options.get(REVIEW), "review is of the blink subspace, so subspace must be true");
+    require(
+        options.get(SUBSPACE) || !options.get(REVIEW),
+        "review is of the blink subspace, so subspace must be true");
   }
 
   @Override

@@ -1,6 +1,5 @@
 package org.eegflow.cleaning;
 
-
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 import static org.eegflow.cleaning.Workpiece.text;
@@ -172,7 +171,9 @@ final class IcaRun {
             .find(IcaStep.REJECT)
             .map(numbers -> named(numbers, verdicts.size()))
             .orElseGet(() -> proposal(verdicts));
-    ComponentReport.Findings findings = new ComponentReport.Findings(model.isPresent() ? "iclabel" : "built-in", verdicts, rejected);
+    ComponentReport.Findings findings =
+        new ComponentReport.Findings(
+            model.isPresent() ? "iclabel" : "built-in", verdicts, rejected);
     if (options.get(IcaStep.REVIEW)) {
       throw new Proposal(work, data, components, findings).request("ica", channels);
     }

@@ -1,6 +1,5 @@
 package org.eegflow.cleaning;
 
-import org.eegflow.pipeline.step.ReviewRequest;
 import static org.eegflow.cleaning.Workpiece.text;
 import static org.eegflow.dsp.Checks.require;
 
@@ -13,6 +12,7 @@ import org.eegflow.dsp.signal.Header;
 import org.eegflow.pipeline.step.Kind;
 import org.eegflow.pipeline.step.Option;
 import org.eegflow.pipeline.step.Options;
+import org.eegflow.pipeline.step.ReviewRequest;
 import org.eegflow.pipeline.step.Service;
 import org.eegflow.pipeline.step.StepSpec;
 
@@ -26,7 +26,11 @@ public final class IcaStep extends CleaningStep {
           Kind.whole(1, 10_000).list(),
           "The components to remove, numbered from 1 as in the report, in place of those that the classifier proposes. [] removes none.");
   static final Option<Boolean> REVIEW =
-      Option.of(ReviewRequest.OPTION, Kind.FLAG, false, "Wait for a person to choose the components, in the console or with 'eegflow jobs review'.");
+      Option.of(
+          ReviewRequest.OPTION,
+          Kind.FLAG,
+          false,
+          "Wait for a person to choose the components, in the console or with 'eegflow jobs review'.");
   static final Option<List<String>> CLASSES =
       Option.of(
           "classes",
@@ -76,7 +80,9 @@ public final class IcaStep extends CleaningStep {
         "ica",
         Service.CLEANING,
         "Finds independent components by extended Infomax, labels them, and removes those from eyes, muscles, heart, mains or one channel.",
-        REJECT, REVIEW, CLASSES,
+        REJECT,
+        REVIEW,
+        CLASSES,
         THRESHOLD,
         MODEL,
         FIT,

@@ -1,6 +1,5 @@
 package org.eegflow.cleaning;
 
-import org.eegflow.pipeline.step.ReviewRequest;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -20,6 +19,7 @@ import org.eegflow.dsp.signal.Timeline;
 import org.eegflow.dsp.stats.Moments;
 import org.eegflow.pipeline.message.AuditEvent;
 import org.eegflow.pipeline.message.Result;
+import org.eegflow.pipeline.step.ReviewRequest;
 import org.eegflow.pipeline.step.Signal;
 import org.eegflow.pipeline.step.SkipException;
 import org.eegflow.pipeline.step.StepContext;

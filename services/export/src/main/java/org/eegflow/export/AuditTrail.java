@@ -1,6 +1,5 @@
 package org.eegflow.export;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -15,7 +14,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.job.Job;
 import org.eegflow.pipeline.message.AuditEvent;
@@ -44,7 +42,9 @@ public final class AuditTrail {
     }
 
     public Outcome outcome() {
-      return last(AuditEvent.ENDED).map(AuditEvent::outcome).orElse(Outcome.failed("it never ended"));
+      return last(AuditEvent.ENDED)
+          .map(AuditEvent::outcome)
+          .orElse(Outcome.failed("it never ended"));
     }
   }
 

@@ -1,18 +1,19 @@
 package org.eegflow.export;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.nio.file.Files;
+
 import java.io.IOException;
-import org.eegflow.pipeline.job.Job;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
 import java.util.TreeMap;
+import org.eegflow.pipeline.job.Job;
 
 /**
- * On a cluster, the study figures of jobs that were submitted together, in {@code batches/BATCH_ID}.
- * Each job that ends leaves a mark there, and whichever instance finds them complete draws.
+ * On a cluster, the study figures of jobs that were submitted together, in {@code
+ * batches/BATCH_ID}. Each job that ends leaves a mark there, and whichever instance finds them
+ * complete draws.
  */
 final class BatchFiles {
   private BatchFiles() {}

@@ -1,6 +1,5 @@
 package org.eegflow.export;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -45,8 +44,17 @@ final class JobExport implements JobDestination.Collector {
   }
 
   static String pathOf(String name, Result.Spectrogram picture) {
-    return folderOf(name, picture.length()) + "Spectrogram_" + name + "_" + picture.channel() + "_"
-        + picture.length() + "_TW" + picture.window() + "." + picture.extension();
+    return folderOf(name, picture.length())
+        + "Spectrogram_"
+        + name
+        + "_"
+        + picture.channel()
+        + "_"
+        + picture.length()
+        + "_TW"
+        + picture.window()
+        + "."
+        + picture.extension();
   }
 
   private static String folderOf(String name, String length) {

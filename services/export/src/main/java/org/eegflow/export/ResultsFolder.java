@@ -1,9 +1,9 @@
 package org.eegflow.export;
 
-import java.util.Optional;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.Set;
 import org.eegflow.pipeline.Version;
 import org.eegflow.pipeline.job.Job;

@@ -1,7 +1,5 @@
 package org.eegflow.export;
 
-
-import java.util.Optional;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -11,6 +9,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.eegflow.export.report.RunIndex;
 import org.eegflow.export.study.IgtStudy;
@@ -31,7 +30,8 @@ public final class RunFiles {
   }
 
   /** The same for recordings' folders that lie elsewhere. */
-  static List<String> write(Path folder, List<Path> recordings, List<String> notes) throws IOException {
+  static List<String> write(Path folder, List<Path> recordings, List<String> notes)
+      throws IOException {
     List<String> warnings = new ArrayList<>();
     Map<String, AuditTrail.Run> runs = new LinkedHashMap<>();
     for (Path recording : recordings) {
@@ -45,7 +45,11 @@ public final class RunFiles {
     }
     List<Path> withEpochs =
         recordings.stream()
-            .filter(recording -> Optional.ofNullable(runs.get(String.valueOf(recording.getFileName()))).filter(run -> run.outcome().isDone()).isPresent())
+            .filter(
+                recording ->
+                    Optional.ofNullable(runs.get(String.valueOf(recording.getFileName())))
+                        .filter(run -> run.outcome().isDone())
+                        .isPresent())
             .filter(recording -> Files.exists(recording.resolve("epochs.csv")))
             .toList();
     List<String> lines = new ArrayList<>(notes);

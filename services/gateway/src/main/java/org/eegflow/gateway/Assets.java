@@ -1,19 +1,29 @@
 package org.eegflow.gateway;
 
 import static java.util.Objects.requireNonNull;
+
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import io.javalin.config.RoutesConfig;
-import io.javalin.http.Context;
 
 /** The console's own files, and the API's description. They hold no data, so they need no token. */
 final class Assets {
   private static final String OPENAPI = "/api/openapi.json";
-  private static final Pattern ASSET = Pattern.compile("/assets/((?:console|eegflow|webjars/uplot/[\\d.]{5,12}/dist)/\\w[\\w.-]*\\.(js|css|svg))");
-  private static final Map<String, String> TYPES = Map.of("js", "text/javascript; charset=utf-8", "css", "text/css; charset=utf-8", "svg", "image/svg+xml");
+  private static final Pattern ASSET =
+      Pattern.compile(
+          "/assets/((?:console|eegflow|webjars/uplot/[\\d.]{5,12}/dist)/\\w[\\w.-]*\\.(js|css|svg))");
+  private static final Map<String, String> TYPES =
+      Map.of(
+          "js",
+          "text/javascript; charset=utf-8",
+          "css",
+          "text/css; charset=utf-8",
+          "svg",
+          "image/svg+xml");
 
   private Assets() {}
 

@@ -1,22 +1,22 @@
 package org.eegflow.gateway;
 
-import org.eegflow.runtime.host.Application;
-import org.eegflow.runtime.Cluster;
-import java.util.concurrent.ConcurrentHashMap;
-import java.time.Duration;
+import io.javalin.http.Context;
 import java.io.IOException;
+import java.time.Duration;
 import java.time.Instant;
-import org.eegflow.runtime.client.JobClient;
-import org.eegflow.avro.JobStatus;
-import org.eegflow.runtime.client.JobTable;
-import org.apache.kafka.common.KafkaException;
-import org.eegflow.runtime.KafkaFaults;
 import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import java.util.Map;
 import java.util.Set;
-import io.javalin.http.Context;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.kafka.common.KafkaException;
+import org.eegflow.avro.JobStatus;
+import org.eegflow.runtime.Cluster;
+import org.eegflow.runtime.KafkaFaults;
+import org.eegflow.runtime.client.JobClient;
+import org.eegflow.runtime.client.JobTable;
+import org.eegflow.runtime.host.Application;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The gateway's side of the cluster. All that it holds can be read again from the topics. */
 final class Backend implements Application {
@@ -51,15 +51,27 @@ final class Backend implements Application {
   /** The job that a request's path names. */
   JobStatus job(Context context) {
     String id = context.pathParam("id");
-    return jobs.find(id).filter(job -> id.matches("[A-Za-z0-9-]+")).orElseThrow(() -> new Refusal(404, "there is no job '" + id + "'"));
+    return jobs.find(id)
+        .filter(job -> id.matches("[A-Za-z0-9-]+"))
+        .orElseThrow(() -> new Refusal(404, "there is no job '" + id + "'"));
   }
 
-  /** Records that a user reads something of a job. If that cannot be recorded, it throws, and nothing is served. */
-  void auditRead(JobStatus job, Tokens.User user, String what) throws IOException, InterruptedException {
+  /**
+   * Records that a user reads something of a job. If that cannot be recorded, it throws, and
+   * nothing is served.
+   */
+  void auditRead(JobStatus job, Tokens.User user, String what)
+      throws IOException, InterruptedException {
     List<String> visit = List.of(job.getId(), user.name(), what);
     Instant now = Instant.now();
     if (visits.getOrDefault(visit, Instant.EPOCH).plus(ONE_VISIT).isBefore(now)) {
-      client.audit(job, user.name(), name(), "results-read", user.name() + " read " + what, Map.of("what", what));
+      client.audit(
+          job,
+          user.name(),
+          name(),
+          "results-read",
+          user.name() + " read " + what,
+          Map.of("what", what));
       if (visits.size() >= MOST_VISITS) {
         visits.clear();
       }

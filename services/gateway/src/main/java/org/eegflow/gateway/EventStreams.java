@@ -1,21 +1,22 @@
 package org.eegflow.gateway;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.HashMap;
+
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
 import java.io.IOException;
-import org.eegflow.avro.JobStatus;
-import org.eegflow.runtime.client.JobTable;
-import org.eegflow.pipeline.Json;
+import java.io.OutputStream;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.io.OutputStream;
-import java.util.concurrent.Semaphore;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
 import java.util.function.Supplier;
-import io.javalin.config.RoutesConfig;
-import io.javalin.http.Context;
+import org.eegflow.avro.JobStatus;
+import org.eegflow.pipeline.Json;
+import org.eegflow.runtime.client.JobTable;
 
 /**
  * Server-sent events. Each stream writes from its own thread and sends only the latest state, so a
@@ -50,11 +51,16 @@ final class EventStreams {
     Set<String> changed = ConcurrentHashMap.newKeySet();
     cluster.changes.put(context, changed);
     try {
-      stream(context, cluster,
+      stream(
+          context,
+          cluster,
           events -> {
             for (String id : List.copyOf(changed)) {
               changed.remove(id);
-              cluster.jobs.find(id).ifPresent(job -> add(events, "job", Json.write(JobTable.toTree(job))));
+              cluster
+                  .jobs
+                  .find(id)
+                  .ifPresent(job -> add(events, "job", Json.write(JobTable.toTree(job))));
             }
           });
     } finally {
@@ -65,12 +71,15 @@ final class EventStreams {
   private void feeds(Context context) throws IOException, InterruptedException {
     Backend cluster = backend.get();
     Map<String, Long> seen = new HashMap<>();
-    stream(context, cluster,
+    stream(
+        context,
+        cluster,
         events -> {
           Map<String, Tile> tiles = cluster.feeds.tiles();
           seen.keySet().retainAll(tiles.keySet());
           for (Map.Entry<String, Tile> tile : tiles.entrySet()) {
-            Optional<Tile.Update> update = tile.getValue().since(seen.getOrDefault(tile.getKey(), 0L), tile.getKey());
+            Optional<Tile.Update> update =
+                tile.getValue().since(seen.getOrDefault(tile.getKey(), 0L), tile.getKey());
             Optional<JobStatus> job = cluster.jobs.find(tile.getKey());
             if (update.isPresent() && job.isPresent()) {
               cluster.auditRead(job.get(), Guard.user(context), "the live view");
@@ -81,9 +90,12 @@ final class EventStreams {
         });
   }
 
-  private void stream(Context context, Backend cluster, Source source) throws IOException, InterruptedException {
+  private void stream(Context context, Backend cluster, Source source)
+      throws IOException, InterruptedException {
     if (!room.tryAcquire()) {
-      throw new Refusal(503, MOST_STREAMS + " event streams are open already; close some, or run another gateway");
+      throw new Refusal(
+          503,
+          MOST_STREAMS + " event streams are open already; close some, or run another gateway");
     }
     try {
       context.contentType("text/event-stream; charset=utf-8").header("X-Accel-Buffering", "no");

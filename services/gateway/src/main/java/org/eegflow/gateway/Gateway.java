@@ -1,36 +1,38 @@
 package org.eegflow.gateway;
 
 import static org.eegflow.dsp.Checks.require;
-import org.eegflow.runtime.host.Application;
-import java.util.function.BooleanSupplier;
-import org.eegflow.runtime.Cluster;
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import org.eegflow.runtime.client.JobTable;
-import org.apache.kafka.common.KafkaException;
-import org.eegflow.runtime.KafkaFaults;
-import java.util.List;
-import java.util.Locale;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.eegflow.runtime.observe.Meters;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.util.Set;
-import java.util.TreeSet;
+
 import io.javalin.Javalin;
 import io.javalin.compression.CompressionStrategy;
 import io.javalin.config.JavalinConfig;
 import io.javalin.http.Context;
 import io.javalin.http.HttpResponseException;
 import io.javalin.util.JavalinBindException;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.common.KafkaException;
 import org.eclipse.jetty.http.UriCompliance;
+import org.eegflow.runtime.Cluster;
+import org.eegflow.runtime.KafkaFaults;
+import org.eegflow.runtime.client.JobTable;
+import org.eegflow.runtime.host.Application;
+import org.eegflow.runtime.observe.Meters;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** The HTTP API and the console, with the probes and metrics on the same port. */
 public final class Gateway implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
   private static final Set<String> PROBES = Set.of("/health/live", "/health/ready", "/metrics");
-  private static final String POLICY = "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+  private static final String POLICY =
+      "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
   private final Settings settings;
   private final Guard guard;
@@ -46,10 +48,19 @@ public final class Gateway implements AutoCloseable {
    * @param localUser who everyone is when there are no tokens
    * @param uploadBytes the most that one submission may have
    */
-  public record Settings(InetSocketAddress address, Path results, Path scratch, Tokens tokens, List<String> hosts, String localUser, long uploadBytes) {
+  public record Settings(
+      InetSocketAddress address,
+      Path results,
+      Path scratch,
+      Tokens tokens,
+      List<String> hosts,
+      String localUser,
+      long uploadBytes) {
     public Settings {
-      require(address.getAddress().isLoopbackAddress() || !tokens.isEmpty(),
-          "on %s the console would be open to the whole network; give it --tokens FILE, or bind it to 127.0.0.1", address.getAddress().getHostAddress());
+      require(
+          address.getAddress().isLoopbackAddress() || !tokens.isEmpty(),
+          "on %s the console would be open to the whole network; give it --tokens FILE, or bind it to 127.0.0.1",
+          address.getAddress().getHostAddress());
     }
   }
 
@@ -64,8 +75,13 @@ public final class Gateway implements AutoCloseable {
     try {
       server.start(settings.address().getAddress().getHostAddress(), settings.address().getPort());
     } catch (JavalinBindException e) {
-      throw new IOException("cannot listen on " + settings.address().getHostString() + ":" + settings.address().getPort()
-          + "; stop what uses that port, or choose another with --port", e);
+      throw new IOException(
+          "cannot listen on "
+              + settings.address().getHostString()
+              + ":"
+              + settings.address().getPort()
+              + "; stop what uses that port, or choose another with --port",
+          e);
     }
   }
 
@@ -73,7 +89,10 @@ public final class Gateway implements AutoCloseable {
     return server.port();
   }
 
-  /** The part that talks to Kafka, for the caller to start, watch and close. The table must know every job. */
+  /**
+   * The part that talks to Kafka, for the caller to start, watch and close. The table must know
+   * every job.
+   */
   public Application connect(Cluster cluster, JobTable jobs) throws IOException {
     Backend connected = new Backend(cluster, jobs);
     backend = connected;
@@ -98,21 +117,42 @@ public final class Gateway implements AutoCloseable {
     config.http.prefer405over404 = true;
     config.jetty.modifyServer(jetty -> jetty.setErrorHandler(new JsonErrors()));
     // A recording's name may hold a percent sign. Paths are decoded once, and then checked.
-    config.jetty.modifyHttpConfiguration(http -> http.setUriCompliance(UriCompliance.DEFAULT.with("eegflow", UriCompliance.Violation.AMBIGUOUS_PATH_ENCODING)));
+    config.jetty.modifyHttpConfiguration(
+        http ->
+            http.setUriCompliance(
+                UriCompliance.DEFAULT.with(
+                    "eegflow", UriCompliance.Violation.AMBIGUOUS_PATH_ENCODING)));
     config.events.handlerAdded(
         added -> {
           if (added.getHttpMethod().isHttpMethod()) {
-            routes.add(added.getHttpMethod().name().toLowerCase(Locale.ROOT) + " " + added.getPath().replace('<', '{').replace('>', '}'));
+            routes.add(
+                added.getHttpMethod().name().toLowerCase(Locale.ROOT)
+                    + " "
+                    + added.getPath().replace('<', '{').replace('>', '}'));
           }
         });
     config.routes.before(this::before);
-    config.routes.exception(HttpResponseException.class,
-        (fault, context) -> Http.json(context, fault.getStatus(), Http.error("there is no " + context.req().getMethod() + " " + context.path() + "; /api/openapi.json lists what there is")));
+    config.routes.exception(
+        HttpResponseException.class,
+        (fault, context) ->
+            Http.json(
+                context,
+                fault.getStatus(),
+                Http.error(
+                    "there is no "
+                        + context.req().getMethod()
+                        + " "
+                        + context.path()
+                        + "; /api/openapi.json lists what there is")));
     config.routes.exception(Exception.class, Gateway::report);
 
-    config.routes.get("/health/live", context -> probe(context, health.alive().getAsBoolean(), "alive"));
-    config.routes.get("/health/ready", context -> probe(context, health.ready().getAsBoolean(), "ready"));
-    config.routes.get("/metrics", context -> context.contentType(Meters.MEDIA_TYPE).result(health.meters().scrape()));
+    config.routes.get(
+        "/health/live", context -> probe(context, health.alive().getAsBoolean(), "alive"));
+    config.routes.get(
+        "/health/ready", context -> probe(context, health.ready().getAsBoolean(), "ready"));
+    config.routes.get(
+        "/metrics",
+        context -> context.contentType(Meters.MEDIA_TYPE).result(health.meters().scrape()));
     config.routes.get(Guard.SESSION, guard::describe);
     config.routes.post(Guard.SESSION, guard::signIn);
     config.routes.delete(Guard.SESSION, guard::signOut);
@@ -124,8 +164,12 @@ public final class Gateway implements AutoCloseable {
 
   /** All but the listed paths need a user, so that no spelling of a path gets round the check. */
   private void before(Context context) {
-    context.header("Content-Security-Policy", POLICY).header("X-Content-Type-Options", "nosniff").header("Referrer-Policy", "same-origin")
-        .header("Cross-Origin-Resource-Policy", "same-origin").header("Cache-Control", "no-store");
+    context
+        .header("Content-Security-Policy", POLICY)
+        .header("X-Content-Type-Options", "nosniff")
+        .header("Referrer-Policy", "same-origin")
+        .header("Cross-Origin-Resource-Policy", "same-origin")
+        .header("Cache-Control", "no-store");
     String path = context.path();
     if (!PROBES.contains(path)) {
       guard.checkSource(context);
@@ -145,21 +189,32 @@ public final class Gateway implements AutoCloseable {
   }
 
   private static void probe(Context context, boolean good, String word) {
-    context.status(good ? 200 : 503).contentType("text/plain").result((good ? "" : "not ") + word + "\n");
+    context
+        .status(good ? 200 : 503)
+        .contentType("text/plain")
+        .result((good ? "" : "not ") + word + "\n");
   }
 
   private static void report(Exception fault, Context context) {
     int status =
-        fault instanceof Refusal refusal ? refusal.status
-            : fault instanceof IllegalArgumentException ? 400
-            : fault instanceof IOException || fault instanceof KafkaException ? 503 : 500;
+        fault instanceof Refusal refusal
+            ? refusal.status
+            : fault instanceof IllegalArgumentException
+                ? 400
+                : fault instanceof IOException || fault instanceof KafkaException ? 503 : 500;
     if (status == 401) {
       context.header("WWW-Authenticate", "Bearer");
     } else if (status == 500) {
       LOG.error("a request failed", fault);
     }
     if (!context.res().isCommitted()) {
-      Http.json(context, status, Http.error(fault instanceof Refusal ? String.valueOf(fault.getMessage()) : KafkaFaults.describe(fault)));
+      Http.json(
+          context,
+          status,
+          Http.error(
+              fault instanceof Refusal
+                  ? String.valueOf(fault.getMessage())
+                  : KafkaFaults.describe(fault)));
     }
   }
 }

@@ -1,14 +1,15 @@
 package org.eegflow.gateway;
 
-import static org.eegflow.dsp.Checks.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.IOException;
-import org.eegflow.pipeline.Json;
+import static org.eegflow.dsp.Checks.require;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import io.javalin.http.Context;
+import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
-import io.javalin.http.Context;
+import org.eegflow.pipeline.Json;
 
 /** What the handlers share: JSON in and out, and paging. */
 final class Http {
@@ -52,14 +53,21 @@ final class Http {
     return text.isEmpty() ? fallback : Integer.parseInt(text);
   }
 
-  /** The part that {@code offset} and {@code limit} ask for. A header says how long the whole is. */
+  /**
+   * The part that {@code offset} and {@code limit} ask for. A header says how long the whole is.
+   */
   static <T> Stream<T> page(Context context, List<T> all) {
     context.header("X-Total-Count", Integer.toString(all.size()));
-    return all.stream().skip(count(context, "offset", 0)).limit(count(context, "limit", Integer.MAX_VALUE));
+    return all.stream()
+        .skip(count(context, "offset", 0))
+        .limit(count(context, "limit", Integer.MAX_VALUE));
   }
 
   /** A relative path as it stands in an address, where no character of a name has a meaning. */
   static String encoded(String path) {
-    return java.net.URLEncoder.encode(path, UTF_8).replace("+", "%20").replace("%2F", "/").replace("*", "%2A");
+    return java.net.URLEncoder.encode(path, UTF_8)
+        .replace("+", "%20")
+        .replace("%2F", "/")
+        .replace("*", "%2A");
   }
 }

@@ -1,17 +1,20 @@
 package org.eegflow.gateway;
 
-import java.nio.file.Files;
 import java.io.IOException;
-import org.eegflow.avro.JobStatus;
+import java.nio.file.Files;
 import java.nio.file.LinkOption;
+import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
-import org.eegflow.runtime.client.ReviewClient;
-import java.util.stream.Stream;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.eegflow.avro.JobStatus;
+import org.eegflow.runtime.client.ReviewClient;
 
-/** One job's part of the results folder. Nothing outside it, hidden or reached by a link is ever given. */
+/**
+ * One job's part of the results folder. Nothing outside it, hidden or reached by a link is ever
+ * given.
+ */
 final class JobFolder {
   private final Path folder;
   private final JobStatus job;
@@ -23,9 +26,13 @@ final class JobFolder {
 
   /** A file by its path below the folder, with {@code /} between the names. */
   Optional<Path> find(String relative) throws IOException {
-    boolean plain = Stream.of(relative.split("/", -1)).noneMatch(name -> name.matches("(?s)|\\..*|.*[\\\\\\p{Cc}].*"));
+    boolean plain =
+        Stream.of(relative.split("/", -1))
+            .noneMatch(name -> name.matches("(?s)|\\..*|.*[\\\\\\p{Cc}].*"));
     Path file = plain ? folder.resolve(relative) : folder;
-    return Files.isRegularFile(file) && file.toRealPath().equals(file) && file.startsWith(folder) ? Optional.of(file) : Optional.empty();
+    return Files.isRegularFile(file) && file.toRealPath().equals(file) && file.startsWith(folder)
+        ? Optional.of(file)
+        : Optional.empty();
   }
 
   /** A file in the recording's own folder. */
@@ -35,9 +42,15 @@ final class JobFolder {
 
   /** What the review page draws, where export keeps it while the job waits. */
   Path proposal() {
-    Path file = folder.resolve(".review").resolve(ReviewClient.resumedRunId(job.getRunId())).resolve("proposal.json");
+    Path file =
+        folder
+            .resolve(".review")
+            .resolve(ReviewClient.resumedRunId(job.getRunId()))
+            .resolve("proposal.json");
     if (!Files.isRegularFile(file)) {
-      throw new Refusal(404, "the proposal is not in the results folder; the gateway's --results must be export's");
+      throw new Refusal(
+          404,
+          "the proposal is not in the results folder; the gateway's --results must be export's");
     }
     return file;
   }
@@ -51,9 +64,11 @@ final class JobFolder {
     return sizes;
   }
 
-  private static void collect(Path parent, String prefix, Map<String, Long> sizes) throws IOException {
+  private static void collect(Path parent, String prefix, Map<String, Long> sizes)
+      throws IOException {
     try (Stream<Path> entries = Files.list(parent)) {
-      for (Path entry : entries.filter(one -> !String.valueOf(one.getFileName()).startsWith(".")).toList()) {
+      for (Path entry :
+          entries.filter(one -> !String.valueOf(one.getFileName()).startsWith(".")).toList()) {
         if (Files.isDirectory(entry, LinkOption.NOFOLLOW_LINKS)) {
           collect(entry, prefix + entry.getFileName() + "/", sizes);
         } else if (Files.isRegularFile(entry, LinkOption.NOFOLLOW_LINKS)) {

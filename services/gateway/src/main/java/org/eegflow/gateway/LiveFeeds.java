@@ -1,22 +1,23 @@
 package org.eegflow.gateway;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.eegflow.avro.AttachmentRecord;
-import org.eegflow.runtime.Cluster;
-import java.util.concurrent.ConcurrentHashMap;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.eegflow.runtime.client.Follower;
+
 import java.io.IOException;
-import org.eegflow.runtime.client.JobTable;
-import org.eegflow.pipeline.Json;
 import java.util.Map;
-import org.eegflow.avro.MetricsRecord;
-import org.eegflow.runtime.codec.Parts;
-import org.eegflow.pipeline.message.Result;
-import org.apache.avro.specific.SpecificRecord;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
-import org.eegflow.schemas.Topic;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.eegflow.avro.AttachmentRecord;
+import org.eegflow.avro.MetricsRecord;
+import org.eegflow.pipeline.Json;
+import org.eegflow.pipeline.message.Result;
+import org.eegflow.runtime.Cluster;
 import org.eegflow.runtime.UnusableRecord;
+import org.eegflow.runtime.client.Follower;
+import org.eegflow.runtime.client.JobTable;
+import org.eegflow.runtime.codec.Parts;
+import org.eegflow.schemas.Topic;
 
 /** The latest seconds of every running feed, from the result topics. */
 final class LiveFeeds implements AutoCloseable {
@@ -36,7 +37,12 @@ final class LiveFeeds implements AutoCloseable {
             tiles.remove(job.getId());
           }
         });
-    follower = new Follower(cluster, Stream.of(Topic.METRICS, Topic.ATTACHMENTS).map(cluster.topics()::of).toList(), Follower.From.NOW, this::take);
+    follower =
+        new Follower(
+            cluster,
+            Stream.of(Topic.METRICS, Topic.ATTACHMENTS).map(cluster.topics()::of).toList(),
+            Follower.From.NOW,
+            this::take);
   }
 
   /** By job. */
@@ -52,14 +58,17 @@ final class LiveFeeds implements AutoCloseable {
 
   private void take(ConsumerRecord<String, byte[]> record) {
     String id = record.key();
-    if (id == null || !isRunningFeed(id) || (tiles.size() >= MOST_FEEDS && !tiles.containsKey(id))) {
+    if (id == null
+        || !isRunningFeed(id)
+        || (tiles.size() >= MOST_FEEDS && !tiles.containsKey(id))) {
       return;
     }
     Tile tile = tiles.computeIfAbsent(id, key -> new Tile());
     SpecificRecord decoded = cluster.wire().decode(record);
     if (decoded instanceof MetricsRecord metrics) {
       tile.add(metrics.getValues());
-    } else if (decoded instanceof AttachmentRecord file && file.getPath().equals(Result.Attachment.LIVE_TRACE)) {
+    } else if (decoded instanceof AttachmentRecord file
+        && file.getPath().equals(Result.Attachment.LIVE_TRACE)) {
       try {
         tile.add(Json.read(new String(Parts.bytes(file.getContent()), UTF_8)));
       } catch (IOException e) {

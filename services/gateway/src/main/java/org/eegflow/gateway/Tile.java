@@ -1,15 +1,15 @@
 package org.eegflow.gateway;
 
-import java.util.ArrayList;
-import org.eegflow.pipeline.Json;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.eegflow.avro.MetricValue;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.eegflow.avro.MetricValue;
+import org.eegflow.pipeline.Json;
 
 /** What the console shows of one feed. Its size has a bound, however long the feed runs. */
 final class Tile {
@@ -47,15 +47,35 @@ final class Tile {
     }
   }
 
-  /** The latest value of every metric, and the traces that have come since a version; empty if nothing has. */
+  /**
+   * The latest value of every metric, and the traces that have come since a version; empty if
+   * nothing has.
+   */
   synchronized Optional<Update> since(long seen, String jobId) {
     if (seen == version) {
       return Optional.empty();
     }
     List<Object> latest = new ArrayList<>();
-    metrics.forEach((name, one) -> latest.add(Json.object("metric", name, "unit", one.unit(), "seconds", one.seconds(),
-        "channels", one.channels().keySet(), "values", one.channels().values())));
-    String json = "{\"id\":%s,\"metrics\":%s,\"traces\":[%s]}".formatted(Json.write(jobId), Json.write(latest), String.join(",", traces.tailMap(seen, false).values()));
+    metrics.forEach(
+        (name, one) ->
+            latest.add(
+                Json.object(
+                    "metric",
+                    name,
+                    "unit",
+                    one.unit(),
+                    "seconds",
+                    one.seconds(),
+                    "channels",
+                    one.channels().keySet(),
+                    "values",
+                    one.channels().values())));
+    String json =
+        "{\"id\":%s,\"metrics\":%s,\"traces\":[%s]}"
+            .formatted(
+                Json.write(jobId),
+                Json.write(latest),
+                String.join(",", traces.tailMap(seen, false).values()));
     return Optional.of(new Update(json, version));
   }
 }

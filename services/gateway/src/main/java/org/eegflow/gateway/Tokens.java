@@ -1,21 +1,23 @@
 package org.eegflow.gateway;
 
-import static org.eegflow.dsp.Checks.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.ArrayList;
-import java.util.function.Function;
-import java.util.List;
-import java.util.regex.Matcher;
+import static org.eegflow.dsp.Checks.require;
+
 import java.security.MessageDigest;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.eegflow.pipeline.job.Sha256;
 import java.util.stream.Stream;
+import org.eegflow.pipeline.job.Sha256;
 import org.eegflow.pipeline.job.Submissions;
 
 /** Who may use the gateway. Only hashes of the tokens are kept. */
 public final class Tokens {
-  private static final Pattern ENTRY = Pattern.compile("([^:\\p{Cc}]{1,100}):(read-only|read-write):([!-~]{16,512})");
+  private static final Pattern ENTRY =
+      Pattern.compile("([^:\\p{Cc}]{1,100}):(read-only|read-write):([!-~]{16,512})");
 
   private final List<Entry> entries = new ArrayList<>();
 
@@ -30,17 +32,33 @@ public final class Tokens {
    * @param source names the text in errors, which never quote it
    */
   public Tokens add(String source, String text) {
-    List<String> written = text.lines().map(String::strip).filter(line -> !line.startsWith("#"))
-        .flatMap(line -> Stream.of(line.split(",", -1))).map(String::strip).filter(entry -> !entry.isEmpty()).toList();
+    List<String> written =
+        text.lines()
+            .map(String::strip)
+            .filter(line -> !line.startsWith("#"))
+            .flatMap(line -> Stream.of(line.split(",", -1)))
+            .map(String::strip)
+            .filter(entry -> !entry.isEmpty())
+            .toList();
     require(!written.isEmpty(), "%s holds no token; write NAME:read-write:TOKEN on a line", source);
     for (int i = 0; i < written.size(); i++) {
       Matcher entry = ENTRY.matcher(written.get(i));
-      require(entry.matches(),
+      require(
+          entry.matches(),
           "entry %s of %s must be NAME:ROLE:TOKEN, with the role read-only or read-write and a token of 16 or more characters; 'openssl rand -hex 24' makes one",
-          i + 1, source);
+          i + 1,
+          source);
       String token = entry.group(3);
-      require(byToken(token).isEmpty(), "entry %s of %s repeats a token; give everyone their own", i + 1, source);
-      entries.add(new Entry(new User(Submissions.user(entry.group(1)), entry.group(2).equals("read-write")), hash(token), hash(sessionOf(token))));
+      require(
+          byToken(token).isEmpty(),
+          "entry %s of %s repeats a token; give everyone their own",
+          i + 1,
+          source);
+      entries.add(
+          new Entry(
+              new User(Submissions.user(entry.group(1)), entry.group(2).equals("read-write")),
+              hash(token),
+              hash(sessionOf(token))));
     }
     return this;
   }
@@ -64,7 +82,10 @@ public final class Tokens {
 
   private Optional<User> find(String secret, Function<Entry, String> known) {
     byte[] given = hash(secret).getBytes(UTF_8);
-    return entries.stream().filter(entry -> MessageDigest.isEqual(given, known.apply(entry).getBytes(UTF_8))).map(Entry::user).findFirst();
+    return entries.stream()
+        .filter(entry -> MessageDigest.isEqual(given, known.apply(entry).getBytes(UTF_8)))
+        .map(Entry::user)
+        .findFirst();
   }
 
   private static String hash(String text) {

@@ -1,6 +1,5 @@
 package org.eegflow.ingestion;
 
-
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;

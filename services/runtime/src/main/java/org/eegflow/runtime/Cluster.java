@@ -1,16 +1,15 @@
 package org.eegflow.runtime;
 
-
-import org.apache.kafka.clients.admin.Admin;
 import java.util.HashMap;
+import java.util.Map;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
-import java.util.Map;
-import org.eegflow.schemas.RegistryClient;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.eegflow.schemas.RegistryClient;
 
 /** How to reach one Kafka cluster and its registry. It makes the clients, all on raw bytes. */
 public final class Cluster {
@@ -22,10 +21,11 @@ public final class Cluster {
   /**
    * Connects to nothing yet.
    *
-   * @param settings for Kafka's clients and the registry's; they override our defaults, and may hold
-   *     secrets
+   * @param settings for Kafka's clients and the registry's; they override our defaults, and may
+   *     hold secrets
    */
-  public Cluster(String bootstrap, String registryUrl, String prefix, Map<String, String> settings) {
+  public Cluster(
+      String bootstrap, String registryUrl, String prefix, Map<String, String> settings) {
     this.bootstrap = bootstrap;
     this.settings.putAll(settings);
     this.settings.keySet().removeAll(RegistryClient.SETTINGS);
@@ -63,23 +63,43 @@ public final class Cluster {
   }
 
   public Admin admin() {
-    return Admin.create(settings(Map.of("default.api.timeout.ms", 10_000, "request.timeout.ms", 10_000)));
+    return Admin.create(
+        settings(Map.of("default.api.timeout.ms", 10_000, "request.timeout.ms", 10_000)));
   }
 
   /** A consumer of committed records that commits nothing by itself. */
   public KafkaConsumer<String, byte[]> consumer(Map<String, Object> own) {
     Map<String, Object> all =
-        settings(Map.of("max.partition.fetch.bytes", 4 << 20, "fetch.max.bytes", 16 << 20, "session.timeout.ms", 15_000,
-            "heartbeat.interval.ms", 1000, "fetch.max.wait.ms", 200));
-    all.putAll(Map.of("isolation.level", "read_committed", "enable.auto.commit", false,
-        "auto.offset.reset", "earliest", "allow.auto.create.topics", false));
+        settings(
+            Map.of(
+                "max.partition.fetch.bytes",
+                4 << 20,
+                "fetch.max.bytes",
+                16 << 20,
+                "session.timeout.ms",
+                15_000,
+                "heartbeat.interval.ms",
+                1000,
+                "fetch.max.wait.ms",
+                200));
+    all.putAll(
+        Map.of(
+            "isolation.level",
+            "read_committed",
+            "enable.auto.commit",
+            false,
+            "auto.offset.reset",
+            "earliest",
+            "allow.auto.create.topics",
+            false));
     all.remove("group.id");
     all.putAll(own);
     return new KafkaConsumer<>(all, new StringDeserializer(), new ByteArrayDeserializer());
   }
 
   public KafkaProducer<String, byte[]> producer(Map<String, Object> own) {
-    Map<String, Object> all = settings(Map.of("batch.size", 256 << 10, "linger.ms", 5, "transaction.timeout.ms", 30_000));
+    Map<String, Object> all =
+        settings(Map.of("batch.size", 256 << 10, "linger.ms", 5, "transaction.timeout.ms", 30_000));
     all.put("acks", "all");
     all.put("enable.idempotence", true);
     all.putAll(own);

@@ -1,8 +1,7 @@
 package org.eegflow.runtime;
 
-
-import org.jspecify.annotations.Nullable;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.jspecify.annotations.Nullable;
 
 /** A record that is encoded and ready to send. A null value is a tombstone. */
 public record Outgoing(String topic, String key, byte @Nullable [] value) {

@@ -1,30 +1,33 @@
 package org.eegflow.runtime;
 
-import org.eegflow.runtime.results.ReviewWork;
-import org.eegflow.runtime.intake.AllowedRoots;
-import org.eegflow.runtime.host.Application;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.time.Duration;
-import org.eegflow.runtime.results.ExportSession;
-import org.eegflow.runtime.host.Host;
 import java.io.IOException;
-import org.eegflow.pipeline.run.JobSource;
-import org.eegflow.runtime.client.JobTable;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.eegflow.pipeline.recipe.Recipe;
+import org.eegflow.pipeline.recipe.Visit;
+import org.eegflow.pipeline.run.JobSource;
+import org.eegflow.pipeline.step.Service;
+import org.eegflow.runtime.client.JobTable;
+import org.eegflow.runtime.host.Application;
+import org.eegflow.runtime.host.Host;
+import org.eegflow.runtime.host.Telemetry;
+import org.eegflow.runtime.intake.AllowedRoots;
+import org.eegflow.runtime.intake.SubmissionWork;
+import org.eegflow.runtime.results.ExportSession;
+import org.eegflow.runtime.results.ReviewWork;
+import org.eegflow.runtime.streams.StreamsApplication;
 import org.eegflow.runtime.worker.LongWork;
 import org.eegflow.runtime.worker.LongWorkSession;
-import java.nio.file.Path;
-import org.eegflow.pipeline.recipe.Recipe;
-import org.eegflow.pipeline.step.Service;
-import java.util.Set;
-import org.eegflow.runtime.streams.StreamsApplication;
-import org.eegflow.runtime.intake.SubmissionWork;
-import org.eegflow.runtime.host.Telemetry;
-import org.eegflow.schemas.Topic;
-import org.eegflow.pipeline.recipe.Visit;
 import org.eegflow.runtime.worker.WholeRecordingWork;
+import org.eegflow.schemas.Topic;
 
-/** Some of eegflow's services in one process. Each is its own Kafka applications, as if it ran alone. */
+/**
+ * Some of eegflow's services in one process. Each is its own Kafka applications, as if it ran
+ * alone.
+ */
 public final class Services implements AutoCloseable {
   private final Cluster cluster;
   private final Settings settings;
@@ -53,7 +56,10 @@ public final class Services implements AutoCloseable {
     LIVE
   }
 
-  /** The topics must exist. Ingestion needs to know every job, to tell a duplicate, and export to tell a stale review. */
+  /**
+   * The topics must exist. Ingestion needs to know every job, to tell a duplicate, and export to
+   * tell a stale review.
+   */
   public Services(Cluster cluster, Settings settings, boolean knowsJobs) throws IOException {
     this.cluster = cluster;
     this.settings = settings;
@@ -78,7 +84,12 @@ public final class Services implements AutoCloseable {
     }
     if (service == Service.EXPORT) {
       Host host = host(service);
-      start(LongWorkSession.application(host, cluster.topics().group("reviews"), cluster.topics().of(Topic.REVIEWS), new ReviewWork(host, settings.export().destination())));
+      start(
+          LongWorkSession.application(
+              host,
+              cluster.topics().group("reviews"),
+              cluster.topics().of(Topic.REVIEWS),
+              new ReviewWork(host, settings.export().destination())));
     }
     if (lanes.contains(Lane.LIVE) && Topics.STREAMING.contains(service)) {
       start(StreamsApplication.forStage(host(service), true));
@@ -107,7 +118,8 @@ public final class Services implements AutoCloseable {
   @Override
   public void close() {
     cluster.wire().waitForRegistry(false);
-    List<Thread> closing = applications.stream().map(application -> new Thread(application::close)).toList();
+    List<Thread> closing =
+        applications.stream().map(application -> new Thread(application::close)).toList();
     closing.forEach(Thread::start);
     try {
       for (Thread thread : closing) {
@@ -121,7 +133,10 @@ public final class Services implements AutoCloseable {
 
   private void startSubmissions() {
     Host host = host(Service.INGESTION);
-    startWorkers(host, cluster.topics().group(Topics.SUBMISSIONS_GROUP), cluster.topics().of(Topic.SUBMISSIONS),
+    startWorkers(
+        host,
+        cluster.topics().group(Topics.SUBMISSIONS_GROUP),
+        cluster.topics().of(Topic.SUBMISSIONS),
         new SubmissionWork(host, settings.source(), settings.roots()));
   }
 
@@ -130,7 +145,11 @@ public final class Services implements AutoCloseable {
     switch (service) {
       case EXPORT -> start(ExportSession.application(host, settings.export()));
       case CLEANING ->
-          startWorkers(host, cluster.topics().group(service, false), cluster.topics().stage(service, false), new WholeRecordingWork(host));
+          startWorkers(
+              host,
+              cluster.topics().group(service, false),
+              cluster.topics().stage(service, false),
+              new WholeRecordingWork(host));
       default -> start(StreamsApplication.forStage(host, false));
     }
   }
@@ -148,6 +167,7 @@ public final class Services implements AutoCloseable {
   }
 
   private Host host(Service service) {
-    return new Host(service, cluster, jobs, settings.telemetry(), settings.scratch(), settings.threads());
+    return new Host(
+        service, cluster, jobs, settings.telemetry(), settings.scratch(), settings.threads());
   }
 }

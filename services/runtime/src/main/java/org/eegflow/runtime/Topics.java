@@ -1,24 +1,35 @@
 package org.eegflow.runtime;
 
-
-import org.eegflow.avro.StageRecord;
 import static org.eegflow.dsp.Checks.require;
+
 import java.util.List;
 import java.util.Optional;
-import org.eegflow.pipeline.step.Service;
-import org.apache.avro.specific.SpecificRecord;
 import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.eegflow.avro.StageRecord;
+import org.eegflow.pipeline.step.Service;
 import org.eegflow.schemas.Topic;
 
 /** The names of the topics and consumer groups under one prefix. */
 public record Topics(String prefix) {
   /** The services that run in Kafka Streams. */
   public static final List<Service> STREAMING =
-      List.of(Service.INGESTION, Service.REFERENCING, Service.FILTERING, Service.WINDOWING, Service.SPECTROGRAM);
+      List.of(
+          Service.INGESTION,
+          Service.REFERENCING,
+          Service.FILTERING,
+          Service.WINDOWING,
+          Service.SPECTROGRAM);
 
   /** What export gathers into files. */
   public static final List<Topic> RESULTS =
-      List.of(Topic.RECORDINGS, Topic.EPOCHS, Topic.METRICS, Topic.SPECTROGRAMS, Topic.ATTACHMENTS, Topic.AUDIT);
+      List.of(
+          Topic.RECORDINGS,
+          Topic.EPOCHS,
+          Topic.METRICS,
+          Topic.SPECTROGRAMS,
+          Topic.ATTACHMENTS,
+          Topic.AUDIT);
 
   /** The one state store of each Streams application. */
   public static final String STORE = "state";
@@ -27,8 +38,10 @@ public record Topics(String prefix) {
   public static final String FEEDS_GROUP = "feeds";
 
   public Topics {
-    require(prefix.matches("[A-Za-z0-9._-]{1,100}"),
-        "the topic prefix may have only letters, digits, '.', '_' and '-', got '%s'", prefix);
+    require(
+        prefix.matches("[A-Za-z0-9._-]{1,100}"),
+        "the topic prefix may have only letters, digits, '.', '_' and '-', got '%s'",
+        prefix);
   }
 
   public String of(Topic topic) {
@@ -55,7 +68,8 @@ public record Topics(String prefix) {
 
   /** The result topics, and the one that says when a job's results are whole. */
   public List<String> exportInputs() {
-    return Stream.concat(RESULTS.stream().map(this::of), Stream.of(stage(Service.EXPORT, false))).toList();
+    return Stream.concat(RESULTS.stream().map(this::of), Stream.of(stage(Service.EXPORT, false)))
+        .toList();
   }
 
   /** The record that a topic carries; empty for a topic that is not ours. */

@@ -1,9 +1,11 @@
 package org.eegflow.runtime;
 
-
 import java.util.function.Supplier;
 
-/** A record that no retry will make sense of. The message becomes a dead letter, so it quotes no content. */
+/**
+ * A record that no retry will make sense of. The message becomes a dead letter, so it quotes no
+ * content.
+ */
 public final class UnusableRecord extends RuntimeException {
 
   public UnusableRecord(String reason) {

@@ -1,22 +1,21 @@
 package org.eegflow.runtime;
 
-
-import org.eegflow.schemas.AvroSerde;
-import java.util.concurrent.ConcurrentHashMap;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.eegflow.schemas.RegistryClient;
-import org.eegflow.schemas.RegistryUnavailableException;
-import org.apache.avro.specific.SpecificRecord;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
-import org.eegflow.schemas.Topic;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.SerializationException;
 import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.eegflow.schemas.AvroSerde;
+import org.eegflow.schemas.RegistryClient;
+import org.eegflow.schemas.RegistryUnavailableException;
+import org.eegflow.schemas.Topic;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Encodes and decodes the records of every topic. Threads may share it. */
 public final class Wire {
@@ -55,7 +54,8 @@ public final class Wire {
    *
    * @throws UnusableRecord when it is no such record
    */
-  public <T extends SpecificRecord> T decode(Class<T> type, Headers headers, byte @Nullable [] value) {
+  public <T extends SpecificRecord> T decode(
+      Class<T> type, Headers headers, byte @Nullable [] value) {
     if (value == null) {
       throw new UnusableRecord("a tombstone, where a " + type.getSimpleName() + " belongs");
     }
@@ -79,7 +79,8 @@ public final class Wire {
     return decode(topics.typeOf(record.topic()).orElseThrow(), record.headers(), record.value());
   }
 
-  private <T extends SpecificRecord> byte[] encode(Class<T> type, String topic, SpecificRecord record) {
+  private <T extends SpecificRecord> byte[] encode(
+      Class<T> type, String topic, SpecificRecord record) {
     return serde(type).encode(topic, type.cast(record));
   }
 

@@ -1,10 +1,11 @@
 package org.eegflow.windowing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.ArrayList;
+import java.util.List;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.pipeline.Json;
-import java.util.List;
 import org.eegflow.pipeline.message.Result;
 
 /** A coarse copy of an interval of a live feed, for the console to draw. */
@@ -21,10 +22,16 @@ final class LiveTrace {
   LiveTrace(int channels, int samples, double rateHz, int pointsPerSecond) {
     this.channels = channels;
     seconds = samples / rateHz;
-    points = (int) Math.max(1, Math.min(Math.min(samples, MOST_POINTS), Math.round(seconds * pointsPerSecond)));
+    points =
+        (int)
+            Math.max(
+                1, Math.min(Math.min(samples, MOST_POINTS), Math.round(seconds * pointsPerSecond)));
   }
 
-  /** Takes each channel in turn, and keeps an even spread of them. A point is the mean of its samples. */
+  /**
+   * Takes each channel in turn, and keeps an even spread of them. A point is the mean of its
+   * samples.
+   */
   void add(Channel channel, float[] piece) {
     if (seen++ * MOST_CHANNELS / Math.max(MOST_CHANNELS, channels) < traces.size()) {
       return;

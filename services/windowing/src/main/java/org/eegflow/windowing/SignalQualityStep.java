@@ -1,6 +1,5 @@
 package org.eegflow.windowing;
 
-
 import java.util.ArrayList;
 import java.util.List;
 import org.eegflow.dsp.signal.Channel;
@@ -39,7 +38,11 @@ public final class SignalQualityStep implements Step {
       Option.optional("channels", Kind.CHANNELS, "The channels to measure. By default all EEG.");
 
   private static final Option<Integer> TRACE =
-      Option.of("trace", Kind.whole(0, 1000), 0, "For a live feed, how many points a second of each channel go to the console's traces. 0 sends none.");
+      Option.of(
+          "trace",
+          Kind.whole(0, 1000),
+          0,
+          "For a live feed, how many points a second of each channel go to the console's traces. 0 sends none.");
 
   @Override
   public StepSpec spec() {
@@ -49,7 +52,9 @@ public final class SignalQualityStep implements Step {
         "Measures each channel at intervals: rms, peak-to-peak, flat-share, mains-share, and a quality score from 0 to 1. Put it before the filters.",
         EVERY,
         MAINS,
-        LARGEST, CHANNELS, TRACE);
+        LARGEST,
+        CHANNELS,
+        TRACE);
   }
 
   @Override
@@ -68,7 +73,10 @@ public final class SignalQualityStep implements Step {
                 float[] piece = new float[samples];
                 for (Ranges.Range range : whole) {
                   List<Result.Metric> metrics = new ArrayList<>();
-                  LiveTrace trace = input.isLive() && options.get(TRACE) > 0 ? new LiveTrace(rows.length, samples, rateHz, options.get(TRACE)) : null;
+                  LiveTrace trace =
+                      input.isLive() && options.get(TRACE) > 0
+                          ? new LiveTrace(rows.length, samples, rateHz, options.get(TRACE))
+                          : null;
                   for (int row : rows) {
                     held.copy(row, range.start(), piece, samples);
                     Channel channel = input.channels().get(row);

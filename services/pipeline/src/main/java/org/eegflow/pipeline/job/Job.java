@@ -1,6 +1,5 @@
 package org.eegflow.pipeline.job;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.HexFormat;
@@ -85,6 +84,4 @@ public record Job(
   public boolean isLive() {
     return source.equals(Source.FEED);
   }
-
-  
 }

@@ -1,13 +1,12 @@
 package org.eegflow.pipeline.job;
 
-
-import java.util.Collection;
-import java.util.List;
-import org.eegflow.formats.Recordings;
-import java.util.stream.Stream;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.eegflow.formats.Recordings;
 
 /**
  * A job, and where its recording lies.
@@ -21,7 +20,9 @@ public record Submission(
 
   /** Every file that the job reads. */
   public List<Path> files() {
-    return Stream.of(List.of(file), Recordings.sidecars(file), sidecars.values()).flatMap(Collection::stream).toList();
+    return Stream.of(List.of(file), Recordings.sidecars(file), sidecars.values())
+        .flatMap(Collection::stream)
+        .toList();
   }
 
   /** A file that the recipe names. Only those that the submitter found are ever opened. */

@@ -1,28 +1,28 @@
 package org.eegflow.pipeline.job;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.ArrayList;
-import java.nio.file.Files;
-import java.util.HashSet;
+
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.Iterator;
-import org.eegflow.pipeline.Json;
-import org.eegflow.pipeline.Lines;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.regex.Matcher;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
-import org.eegflow.pipeline.recipe.Recipe;
+import java.util.stream.Stream;
 import org.eegflow.formats.RecordingFinder;
 import org.eegflow.formats.Recordings;
 import org.eegflow.formats.SafeText;
-import java.util.Set;
+import org.eegflow.pipeline.Json;
+import org.eegflow.pipeline.Lines;
+import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.pipeline.step.Sidecar;
-import java.util.stream.Stream;
-import java.util.TreeMap;
-import java.io.UncheckedIOException;
 
 /** Makes the jobs for files that a user submits together. */
 public final class Submissions {
@@ -50,12 +50,15 @@ public final class Submissions {
    */
   public record Terms(Recipe recipe, String submitter, double rateHz, Job.Batch batch) {
 
-    /** Reads the files to hash them. One that cannot be read gets a job too, which then says why. */
+    /**
+     * Reads the files to hash them. One that cannot be read gets a job too, which then says why.
+     */
     public Submission submission(Entry entry, Map<String, Path> named, String runId) {
       Map<String, String> sidecars = new TreeMap<>();
       Stream.concat(Recordings.sidecars(entry.file()).stream(), named.values().stream())
           .forEach(file -> sidecars.put(String.valueOf(file.getFileName()), hash(file)));
-      Job.Source source = new Job.Source(String.valueOf(entry.file().getFileName()), hash(entry.file()), sidecars);
+      Job.Source source =
+          new Job.Source(String.valueOf(entry.file().getFileName()), hash(entry.file()), sidecars);
       String content = Json.write(List.of(source.sha256(), sidecars.values(), entry.recording()));
       String name = entry.name();
       if (recipe.deidentify().contains(Recipe.Identifier.NAMES)) {
@@ -63,13 +66,22 @@ public final class Submissions {
         name = ALIAS.matcher(name).matches() ? name : alias(content);
         source = nameless(source, name);
       }
-      Job job = new Job(Job.idOf(submitter, name, content + rateHz, recipe), runId, name, submitter, recipe, source, batch);
+      Job job =
+          new Job(
+              Job.idOf(submitter, name, content + rateHz, recipe),
+              runId,
+              name,
+              submitter,
+              recipe,
+              source,
+              batch);
       return new Submission(job, entry.file(), entry.recording(), rateHz, named);
     }
   }
 
   /** The rate is what the user gave, or NaN. */
-  public Submissions(List<RecordingFinder.Found> found, Recipe recipe, String submitter, double rateHz) {
+  public Submissions(
+      List<RecordingFinder.Found> found, Recipe recipe, String submitter, double rateHz) {
     List<String> names = new ArrayList<>(RESERVED);
     for (RecordingFinder.Found one : found) {
       int count = Recordings.count(one.path());
@@ -80,7 +92,8 @@ public final class Submissions {
     }
     Iterator<String> unique = SafeText.unique(names).listIterator(RESERVED.size());
     entries.replaceAll(entry -> new Entry(entry.file(), entry.recording(), unique.next()));
-    terms = new Terms(recipe, user(submitter), rateHz, new Job.Batch(Job.randomId(), entries.size()));
+    terms =
+        new Terms(recipe, user(submitter), rateHz, new Job.Batch(Job.randomId(), entries.size()));
   }
 
   public List<Entry> entries() {
@@ -94,7 +107,9 @@ public final class Submissions {
     String name = submission.job().name();
     // Two copies of one file would get one alias.
     for (int copy = 2; !aliases.add(submission.job().name()); copy++) {
-      submission = terms.submission(new Entry(entry.file(), entry.recording(), name + "~" + copy), named, Job.randomId());
+      submission =
+          terms.submission(
+              new Entry(entry.file(), entry.recording(), name + "~" + copy), named, Job.randomId());
     }
     return submission;
   }
@@ -105,7 +120,8 @@ public final class Submissions {
     for (Sidecar sidecar : recipe.sidecars()) {
       Path beside = inAnyCase(recording.resolveSibling(sidecar.file()));
       // Another recording's event table must never stand in for a missing one.
-      boolean shared = sidecar instanceof Sidecar.Positions || Path.of(sidecar.file()).getParent() != null;
+      boolean shared =
+          sidecar instanceof Sidecar.Positions || Path.of(sidecar.file()).getParent() != null;
       Path file = shared && !Files.isRegularFile(beside) ? Path.of(sidecar.file()) : beside;
       if (Files.isRegularFile(file)) {
         named.put(sidecar.file(), file);
@@ -118,7 +134,8 @@ public final class Submissions {
   public static String safeName(String text) {
     // A name may have grown past the usual limit by the number of its recording or its repeat.
     Matcher numbered = Pattern.compile("(?s)(.+?)((?:[_~]\\d{1,6}){0,3})").matcher(text);
-    boolean safe = numbered.matches() && SafeText.fileName(numbered.group(1)).equals(numbered.group(1));
+    boolean safe =
+        numbered.matches() && SafeText.fileName(numbered.group(1)).equals(numbered.group(1));
     List<String> names = new ArrayList<>(RESERVED);
     names.add(safe ? text : SafeText.fileName(text));
     return SafeText.unique(names).get(RESERVED.size());
@@ -141,7 +158,11 @@ public final class Submissions {
     }
     String name = String.valueOf(file.getFileName());
     try (Stream<Path> files = Files.list(file.toAbsolutePath().resolveSibling(""))) {
-      return files.filter(other -> name.equalsIgnoreCase(String.valueOf(other.getFileName()))).sorted().findFirst().orElse(file);
+      return files
+          .filter(other -> name.equalsIgnoreCase(String.valueOf(other.getFileName())))
+          .sorted()
+          .findFirst()
+          .orElse(file);
     } catch (IOException | UncheckedIOException e) {
       return file;
     }
@@ -149,7 +170,10 @@ public final class Submissions {
 
   private static Job.Source nameless(Job.Source source, String alias) {
     Map<String, String> sidecars = new TreeMap<>();
-    source.sidecars().values().forEach(hash -> sidecars.put("sidecar-" + (sidecars.size() + 1), hash));
+    source
+        .sidecars()
+        .values()
+        .forEach(hash -> sidecars.put("sidecar-" + (sidecars.size() + 1), hash));
     return new Job.Source(alias, source.sha256(), sidecars);
   }
 

@@ -1,12 +1,11 @@
 package org.eegflow.pipeline.message;
 
-
-import java.util.stream.Stream;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.step.Service;
 import org.jspecify.annotations.Nullable;
@@ -80,7 +79,13 @@ public record AuditEvent(
         outcome.state() == Outcome.State.FAILED ? Level.ERROR : Level.INFO,
         ENDED,
         outcome.state().id() + (outcome.reason().isEmpty() ? "" : ": " + outcome.reason()),
-        Map.of(STATE, outcome.state().id(), "reason", outcome.reason(), "earlierResultsKept", Boolean.toString(earlierKept)));
+        Map.of(
+            STATE,
+            outcome.state().id(),
+            "reason",
+            outcome.reason(),
+            "earlierResultsKept",
+            Boolean.toString(earlierKept)));
   }
 
   /** What an {@link #ended} event says. */
@@ -92,7 +97,10 @@ public record AuditEvent(
         .orElse(Outcome.failed("its audit trail has no outcome"));
   }
 
-  /** The event as audit.jsonl has it, with the job that it belongs to. The detail {@code user} names one who acted in the submitter's place. */
+  /**
+   * The event as audit.jsonl has it, with the job that it belongs to. The detail {@code user} names
+   * one who acted in the submitter's place.
+   */
   public Map<String, @Nullable Object> toTree(
       String job, String run, String recording, String user) {
     return Json.object(
@@ -104,7 +112,8 @@ public record AuditEvent(
         run,
         "recording",
         recording,
-        "user", details.getOrDefault("user", user),
+        "user",
+        details.getOrDefault("user", user),
         "stepNumber",
         stepNumber,
         "step",

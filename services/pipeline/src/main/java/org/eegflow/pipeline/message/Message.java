@@ -1,6 +1,5 @@
 package org.eegflow.pipeline.message;
 
-
 import java.util.Map;
 import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Header;

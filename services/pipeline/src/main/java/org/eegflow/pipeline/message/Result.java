@@ -1,6 +1,5 @@
 package org.eegflow.pipeline.message;
 
-
 import java.util.List;
 import org.eegflow.dsp.signal.Event;
 
@@ -78,7 +77,10 @@ public sealed interface Result
 
   /** A file for the recording's folder, by its relative path with {@code /} between the names. */
   record Attachment(String path, byte[] content) implements Result {
-    /** A glimpse of a live feed, for whoever is watching. It is no file, and export does not wait for it. */
+    /**
+     * A glimpse of a live feed, for whoever is watching. It is no file, and export does not wait
+     * for it.
+     */
     public static final String LIVE_TRACE = ".live/trace.json";
   }
 }

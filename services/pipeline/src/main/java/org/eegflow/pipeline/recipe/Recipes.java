@@ -1,6 +1,5 @@
 package org.eegflow.pipeline.recipe;
 
-import org.eegflow.pipeline.step.ReviewRequest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -12,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.eegflow.formats.text.TextFiles;
 import org.eegflow.pipeline.Faults;
+import org.eegflow.pipeline.step.ReviewRequest;
 import org.eegflow.pipeline.step.Suggestions;
 
 /** Finds recipes, built in or in files. */
@@ -71,7 +71,10 @@ public final class Recipes {
     }
   }
 
-  /** Reads a recipe that came over the network: a built-in one's name or the text of one, never a file. */
+  /**
+   * Reads a recipe that came over the network: a built-in one's name or the text of one, never a
+   * file.
+   */
   public static Recipe submitted(String nameOrText, List<String> settings) {
     return nameOrText.contains(":")
         ? parse("of the submission", nameOrText, settings)
@@ -81,10 +84,18 @@ public final class Recipes {
   /** A recipe with a review's decision in place of the review, for the step at an index from 0. */
   public static Recipe decided(Recipe recipe, int index, List<Integer> components) {
     RecipeStep step = recipe.steps().get(index);
-    long which = recipe.steps().stream().limit(index + 1L).filter(other -> other.name().equals(step.name())).count();
+    long which =
+        recipe.steps().stream()
+            .limit(index + 1L)
+            .filter(other -> other.name().equals(step.name()))
+            .count();
     String prefix = step.name() + "#" + which + ".";
-    return parse("of the job", recipe.toJson(),
-        List.of(prefix + step.step().reviewedOption(step.options()).orElseThrow() + "=" + components, prefix + ReviewRequest.OPTION + "=false"));
+    return parse(
+        "of the job",
+        recipe.toJson(),
+        List.of(
+            prefix + step.step().reviewedOption(step.options()).orElseThrow() + "=" + components,
+            prefix + ReviewRequest.OPTION + "=false"));
   }
 
   /** Stands in for a wrong recipe, so that its job can carry the reason to export. */

@@ -1,6 +1,5 @@
 package org.eegflow.pipeline.run;
 
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -96,7 +95,11 @@ public final class Chain implements AutoCloseable {
   public void publish(Result result) {
     if (!muted) {
       results.accept(result);
-      published[0] += result instanceof Result.Attachment file && file.path().equals(Result.Attachment.LIVE_TRACE) ? 0 : 1;
+      published[0] +=
+          result instanceof Result.Attachment file
+                  && file.path().equals(Result.Attachment.LIVE_TRACE)
+              ? 0
+              : 1;
     }
   }
 
@@ -108,7 +111,8 @@ public final class Chain implements AutoCloseable {
   /** Why the job was given up, or else done. */
   public Outcome outcome() {
     return isStopped()
-        ? new Outcome(Outcome.State.of(requireNonNull(stopState.get())), requireNonNull(stopReason.get()))
+        ? new Outcome(
+            Outcome.State.of(requireNonNull(stopState.get())), requireNonNull(stopReason.get()))
         : Outcome.DONE;
   }
 

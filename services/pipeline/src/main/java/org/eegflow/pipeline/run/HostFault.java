@@ -1,7 +1,5 @@
 package org.eegflow.pipeline.run;
 
-
-
 /** Carries the host's own exception back through the steps, so that none of them is blamed. */
 final class HostFault extends RuntimeException {
   final RuntimeException original;

@@ -1,9 +1,9 @@
 package org.eegflow.pipeline.run;
 
-import java.util.Optional;
-import java.nio.file.Path;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import org.eegflow.pipeline.job.Job;
 import org.eegflow.pipeline.message.AuditEvent;
 import org.eegflow.pipeline.message.Outcome;

@@ -1,6 +1,5 @@
 package org.eegflow.pipeline.run;
 
-
 import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.pipeline.message.Chunk;

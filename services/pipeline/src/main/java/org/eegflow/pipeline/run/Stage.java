@@ -1,6 +1,5 @@
 package org.eegflow.pipeline.run;
 
-
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;

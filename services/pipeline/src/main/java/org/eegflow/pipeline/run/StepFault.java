@@ -1,6 +1,5 @@
 package org.eegflow.pipeline.run;
 
-
 import org.eegflow.pipeline.Faults;
 import org.eegflow.pipeline.message.Outcome;
 import org.eegflow.pipeline.step.SkipException;

@@ -1,14 +1,14 @@
 package org.eegflow.pipeline.run;
 
-import org.eegflow.pipeline.message.Outcome;
-import org.eegflow.pipeline.step.ReviewRequest;
 import java.util.function.Consumer;
 import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.pipeline.message.Chunk;
 import org.eegflow.pipeline.message.Message;
+import org.eegflow.pipeline.message.Outcome;
 import org.eegflow.pipeline.step.Plan;
 import org.eegflow.pipeline.step.Processor;
+import org.eegflow.pipeline.step.ReviewRequest;
 import org.eegflow.pipeline.step.Signal;
 import org.eegflow.pipeline.step.StepContext;
 
@@ -51,9 +51,13 @@ final class WholeRecording implements Processor {
       result = plan.work().apply(new Signal(input, rows), context);
     } catch (ReviewRequest request) {
       Signal held = request.held();
-      send(held, Chunk.fullLength(held.rows().length), message -> context.publish(ReviewRequest.HELD, message));
+      send(
+          held,
+          Chunk.fullLength(held.rows().length),
+          message -> context.publish(ReviewRequest.HELD, message));
       context.publish(ReviewRequest.HELD, Message.End.after(held.header().samples()));
-      throw new StepFault(new Outcome(Outcome.State.AWAITING_REVIEW, String.valueOf(request.getMessage())));
+      throw new StepFault(
+          new Outcome(Outcome.State.AWAITING_REVIEW, String.valueOf(request.getMessage())));
     }
     rows = NOTHING;
     send(result, Integer.MAX_VALUE, next);

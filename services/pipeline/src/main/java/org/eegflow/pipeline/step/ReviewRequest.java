@@ -1,7 +1,5 @@
 package org.eegflow.pipeline.step;
 
-
-
 /**
  * What a whole-recording step throws to have a person choose among its components. The job then
  * waits, and later comes back to this step with the held signal, the choice in the option that

@@ -1,7 +1,7 @@
 package org.eegflow.pipeline.step;
 
-import java.util.Optional;
 import java.util.List;
+import java.util.Optional;
 import org.eegflow.dsp.signal.Header;
 
 /**
@@ -25,7 +25,9 @@ public interface Step {
     return List.of();
   }
 
-  /** If the step will ask for a review ({@link ReviewRequest}), the option that takes the decision. */
+  /**
+   * If the step will ask for a review ({@link ReviewRequest}), the option that takes the decision.
+   */
   default Optional<String> reviewedOption(Options options) {
     return Optional.empty();
   }

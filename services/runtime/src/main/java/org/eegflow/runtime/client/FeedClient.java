@@ -1,22 +1,21 @@
 package org.eegflow.runtime.client;
 
-
-import org.eegflow.runtime.Cluster;
+import java.io.IOException;
+import java.util.List;
 import org.eegflow.avro.FeedChannel;
 import org.eegflow.avro.FeedChunk;
 import org.eegflow.avro.FeedEnd;
 import org.eegflow.avro.FeedHeader;
 import org.eegflow.avro.FeedRecord;
-import org.eegflow.runtime.codec.FeedShape;
 import org.eegflow.dsp.signal.Header;
-import java.io.IOException;
-import org.eegflow.pipeline.job.Job;
 import org.eegflow.pipeline.Json;
-import java.util.List;
+import org.eegflow.pipeline.job.Job;
 import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.pipeline.recipe.RecipeStep;
-import org.eegflow.schemas.SampleBytes;
 import org.eegflow.pipeline.step.SkipException;
+import org.eegflow.runtime.Cluster;
+import org.eegflow.runtime.codec.FeedShape;
+import org.eegflow.schemas.SampleBytes;
 import org.eegflow.schemas.Topic;
 
 /** Sends one session of a live feed. */
@@ -29,15 +28,25 @@ public final class FeedClient {
   private long next;
 
   /** Checks the recipe against the channels, and sends the header. */
-  public FeedClient(Cluster cluster, JobClient client, String feed, Header header, Recipe recipe, String user)
+  public FeedClient(
+      Cluster cluster, JobClient client, String feed, Header header, Recipe recipe, String user)
       throws IOException, InterruptedException {
     this.cluster = cluster;
     this.client = client;
     this.feed = feed;
     List<FeedChannel> channels =
-        header.channels().stream().map(one -> new FeedChannel(one.label(), one.type().id(), one.unit())).toList();
+        header.channels().stream()
+            .map(one -> new FeedChannel(one.label(), one.type().id(), one.unit()))
+            .toList();
     boolean dated = !recipe.deidentify().contains(Recipe.Identifier.DATES);
-    FeedHeader sent = new FeedHeader(header.rateHz(), channels, dated ? Json.time(header.startTime()) : null, recipe.toJson(), List.of(), user);
+    FeedHeader sent =
+        new FeedHeader(
+            header.rateHz(),
+            channels,
+            dated ? Json.time(header.startTime()) : null,
+            recipe.toJson(),
+            List.of(),
+            user);
     FeedShape shape = new FeedShape(feed, session, sent);
     Header planned = shape.header(recipe, 0);
     for (RecipeStep step : recipe.steps()) {

@@ -1,33 +1,35 @@
 package org.eegflow.runtime.client;
 
-
-import org.apache.kafka.clients.admin.Admin;
-import java.util.ArrayList;
-import org.eegflow.runtime.Cluster;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import java.time.Duration;
-import java.util.concurrent.ExecutionException;
-import java.util.HashMap;
 import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutionException;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
-import org.eegflow.runtime.KafkaFaults;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import java.util.Map;
-import org.apache.kafka.common.TopicPartition;
-import org.eegflow.runtime.UnusableRecord;
-import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.common.PartitionInfo;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.WakeupException;
+import org.eegflow.runtime.Cluster;
+import org.eegflow.runtime.KafkaFaults;
+import org.eegflow.runtime.UnusableRecord;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Reads every partition of some topics on a thread of its own, in no group, and hands on each record. */
+/**
+ * Reads every partition of some topics on a thread of its own, in no group, and hands on each
+ * record.
+ */
 public final class Follower implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Follower.class);
   private static final Duration PATIENCE = Duration.ofSeconds(10);
@@ -47,7 +49,11 @@ public final class Follower implements AutoCloseable {
   }
 
   /** The handler may throw {@link UnusableRecord} to pass over a record. */
-  public Follower(Cluster cluster, Collection<String> topics, From from, Consumer<ConsumerRecord<String, byte[]>> handler)
+  public Follower(
+      Cluster cluster,
+      Collection<String> topics,
+      From from,
+      Consumer<ConsumerRecord<String, byte[]>> handler)
       throws IOException {
     this.cluster = cluster;
     this.handler = handler;
@@ -56,40 +62,62 @@ public final class Follower implements AutoCloseable {
       for (String topic : topics) {
         List<PartitionInfo> found = consumer.partitionsFor(topic, PATIENCE);
         if (found.isEmpty()) {
-          throw new IOException("there is no topic " + topic + " at " + cluster.bootstrap() + "; start eegflow's services there, or check --prefix");
+          throw new IOException(
+              "there is no topic "
+                  + topic
+                  + " at "
+                  + cluster.bootstrap()
+                  + "; start eegflow's services there, or check --prefix");
         }
         found.forEach(info -> partitions.add(new TopicPartition(topic, info.partition())));
       }
       consumer.assign(partitions);
-      positions.putAll(from == From.START ? consumer.beginningOffsets(partitions, PATIENCE) : consumer.endOffsets(partitions, PATIENCE));
+      positions.putAll(
+          from == From.START
+              ? consumer.beginningOffsets(partitions, PATIENCE)
+              : consumer.endOffsets(partitions, PATIENCE));
       positions.forEach(consumer::seek);
     } catch (IOException | KafkaException e) {
       consumer.close();
       throw e instanceof org.apache.kafka.common.errors.TimeoutException
-          ? new IOException("Kafka does not answer at " + cluster.bootstrap() + "; start 'eegflow serve', or check --bootstrap", e)
+          ? new IOException(
+              "Kafka does not answer at "
+                  + cluster.bootstrap()
+                  + "; start 'eegflow serve', or check --bootstrap",
+              e)
           : KafkaFaults.toIo(e);
     }
     thread.setDaemon(true);
     thread.start();
   }
 
-  /** Waits until all that was written before this call has been handled, open transactions included. */
+  /**
+   * Waits until all that was written before this call has been handled, open transactions included.
+   */
   public void catchUp() throws IOException, InterruptedException {
     Map<TopicPartition, Long> ends = new HashMap<>();
     try (Admin admin = cluster.admin()) {
-      admin.listOffsets(partitions.stream().collect(Collectors.toMap(p -> p, p -> OffsetSpec.latest())))
-          .all().get().forEach((partition, end) -> ends.put(partition, end.offset()));
+      admin
+          .listOffsets(
+              partitions.stream().collect(Collectors.toMap(p -> p, p -> OffsetSpec.latest())))
+          .all()
+          .get()
+          .forEach((partition, end) -> ends.put(partition, end.offset()));
     } catch (ExecutionException e) {
       throw KafkaFaults.toIo(e);
     }
     Map<TopicPartition, Long> seen = Map.of();
     long deadline = 0;
-    while (ends.entrySet().stream().anyMatch(end -> positions.getOrDefault(end.getKey(), 0L) < end.getValue())) {
+    while (ends.entrySet().stream()
+        .anyMatch(end -> positions.getOrDefault(end.getKey(), 0L) < end.getValue())) {
       if (!seen.equals(positions)) {
         seen = Map.copyOf(positions);
         deadline = System.nanoTime() + Duration.ofSeconds(90).toNanos();
       } else if (closed || System.nanoTime() > deadline) {
-        throw new IOException("cannot read to the end of " + partitions.get(0).topic() + "; check Kafka and the schema registry");
+        throw new IOException(
+            "cannot read to the end of "
+                + partitions.get(0).topic()
+                + "; check Kafka and the schema registry");
       }
       Thread.sleep(10);
     }

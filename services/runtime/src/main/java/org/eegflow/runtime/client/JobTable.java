@@ -1,26 +1,27 @@
 package org.eegflow.runtime.client;
 
-
-import org.eegflow.avro.JobStatus;
-import org.eegflow.avro.RequestRecord;
-import org.eegflow.runtime.Cluster;
-import java.util.Comparator;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.io.IOException;
-import org.eegflow.pipeline.Json;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import org.eegflow.pipeline.message.Outcome;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.eegflow.avro.JobStatus;
+import org.eegflow.avro.RequestRecord;
+import org.eegflow.pipeline.Json;
+import org.eegflow.pipeline.message.Outcome;
+import org.eegflow.runtime.Cluster;
 import org.eegflow.schemas.Topic;
+import org.jspecify.annotations.Nullable;
 
-/** Where every job stands, kept up to date from the jobs and requests topics. Threads may share it. */
+/**
+ * Where every job stands, kept up to date from the jobs and requests topics. Threads may share it.
+ */
 public final class JobTable implements AutoCloseable {
   private final Cluster cluster;
   private final Map<String, JobStatus> statuses = new ConcurrentHashMap<>();
@@ -35,7 +36,12 @@ public final class JobTable implements AutoCloseable {
 
   private JobTable(Cluster cluster, Topic... topics) throws IOException {
     this.cluster = cluster;
-    follower = new Follower(cluster, Stream.of(topics).map(cluster.topics()::of).toList(), Follower.From.START, this::take);
+    follower =
+        new Follower(
+            cluster,
+            Stream.of(topics).map(cluster.topics()::of).toList(),
+            Follower.From.START,
+            this::take);
   }
 
   /** Starts to read. Call {@link #catchUp} before relying on it. */
@@ -65,12 +71,28 @@ public final class JobTable implements AutoCloseable {
   public Optional<JobStatus> find(String id) {
     JobStatus status = statuses.get(id);
     RequestRecord waiting = queued.get(id);
-    if (waiting == null || (status != null && (status.getRunId().equals(waiting.getRunId()) || !isAtRest(status)))) {
+    if (waiting == null
+        || (status != null
+            && (status.getRunId().equals(waiting.getRunId()) || !isAtRest(status)))) {
       return Optional.ofNullable(status);
     }
     return Optional.of(
-        new JobStatus(id, waiting.getRunId(), waiting.getName(), Outcome.State.QUEUED.id(), "", waiting.getRecipe(),
-            waiting.getUser(), waiting.getTime(), waiting.getTime(), false, List.of(), 0, 0.0, "", null));
+        new JobStatus(
+            id,
+            waiting.getRunId(),
+            waiting.getName(),
+            Outcome.State.QUEUED.id(),
+            "",
+            waiting.getRecipe(),
+            waiting.getUser(),
+            waiting.getTime(),
+            waiting.getTime(),
+            false,
+            List.of(),
+            0,
+            0.0,
+            "",
+            null));
   }
 
   /** A job as the services last reported it. */
@@ -85,7 +107,8 @@ public final class JobTable implements AutoCloseable {
 
   /** The reason to give up a run, if someone has asked for that. */
   public Optional<String> cancellation(String runId) {
-    return Optional.ofNullable(requests.get(Requests.key(Requests.CANCEL, runId))).map(RequestRecord::getReason);
+    return Optional.ofNullable(requests.get(Requests.key(Requests.CANCEL, runId)))
+        .map(RequestRecord::getReason);
   }
 
   /** The listener is called on the table's thread for every change, so it must not block. */
@@ -103,10 +126,33 @@ public final class JobTable implements AutoCloseable {
 
   /** A job as {@code jobs --json} and the API give it. */
   public static Map<String, @Nullable Object> toTree(JobStatus job) {
-    return Json.object("id", job.getId(), "name", job.getName(), "state", job.getState(), "reason", job.getReason(),
-        "recipe", job.getRecipe(), "submitter", job.getSubmitter(), "submitted", job.getSubmitted(),
-        "updated", job.getUpdated(), "live", job.getLive(), "route", job.getRoute(), "stage", job.getStage(),
-        "progress", job.getProgress(), "batch", job.getBatchId());
+    return Json.object(
+        "id",
+        job.getId(),
+        "name",
+        job.getName(),
+        "state",
+        job.getState(),
+        "reason",
+        job.getReason(),
+        "recipe",
+        job.getRecipe(),
+        "submitter",
+        job.getSubmitter(),
+        "submitted",
+        job.getSubmitted(),
+        "updated",
+        job.getUpdated(),
+        "live",
+        job.getLive(),
+        "route",
+        job.getRoute(),
+        "stage",
+        job.getStage(),
+        "progress",
+        job.getProgress(),
+        "batch",
+        job.getBatchId());
   }
 
   @Override
@@ -126,7 +172,7 @@ public final class JobTable implements AutoCloseable {
         if (before != null && !before.getRunId().equals(status.getRunId())) {
           byRun.remove(before.getRunId());
         }
-        
+
         changed(status.getId());
       }
     } else if (record.value() != null) {
@@ -143,8 +189,6 @@ public final class JobTable implements AutoCloseable {
       }
     }
   }
-
-  
 
   private void changed(String id) {
     find(id).ifPresent(status -> listeners.forEach(listener -> listener.accept(status)));

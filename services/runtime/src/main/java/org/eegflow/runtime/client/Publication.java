@@ -1,10 +1,9 @@
 package org.eegflow.runtime.client;
 
-
 import java.io.IOException;
-import org.eegflow.pipeline.job.Job;
-import org.eegflow.avro.JobStatus;
 import java.util.Optional;
+import org.eegflow.avro.JobStatus;
+import org.eegflow.pipeline.job.Job;
 import org.eegflow.pipeline.job.Submission;
 
 /** A submission to a cluster, and the job that answers it. */
@@ -21,12 +20,14 @@ public final class Publication {
   }
 
   /** Sends a recording, unless its job is under way or done and it is not forced. */
-  public Publication(Submission submission, boolean force, Sender sender, JobTable jobs) throws IOException, InterruptedException {
+  public Publication(Submission submission, boolean force, Sender sender, JobTable jobs)
+      throws IOException, InterruptedException {
     job = submission.job();
     this.jobs = jobs;
     forced = force;
     sent = force || jobs.find(job.id()).filter(JobClient::isSettled).isEmpty();
-    runBefore = jobs.reported(job.id()).filter(JobTable::isAtRest).map(JobStatus::getRunId).orElse("");
+    runBefore =
+        jobs.reported(job.id()).filter(JobTable::isAtRest).map(JobStatus::getRunId).orElse("");
     if (sent) {
       sender.send(submission, force);
     }

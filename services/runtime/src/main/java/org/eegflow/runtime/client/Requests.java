@@ -1,9 +1,8 @@
 package org.eegflow.runtime.client;
 
-
+import java.time.Instant;
 import org.eegflow.avro.RequestRecord;
 import org.eegflow.runtime.Cluster;
-import java.time.Instant;
 import org.eegflow.runtime.Outgoing;
 import org.eegflow.schemas.Topic;
 
@@ -14,8 +13,14 @@ public final class Requests {
 
   private Requests() {}
 
-  public static Outgoing cancel(Cluster cluster, String jobId, String runId, String user, String reason) {
-    return cluster.wire().to(Topic.REQUESTS, key(CANCEL, runId), new RequestRecord(CANCEL, jobId, runId, "", "", user, Instant.now(), reason));
+  public static Outgoing cancel(
+      Cluster cluster, String jobId, String runId, String user, String reason) {
+    return cluster
+        .wire()
+        .to(
+            Topic.REQUESTS,
+            key(CANCEL, runId),
+            new RequestRecord(CANCEL, jobId, runId, "", "", user, Instant.now(), reason));
   }
 
   /** Takes a run off the queue. */
@@ -23,8 +28,14 @@ public final class Requests {
     return new Outgoing(cluster.topics().of(Topic.REQUESTS), key(QUEUED, runId), null);
   }
 
-  static Outgoing queued(Cluster cluster, String jobId, String runId, String name, String recipe, String user) {
-    return cluster.wire().to(Topic.REQUESTS, key(QUEUED, runId), new RequestRecord(QUEUED, jobId, runId, name, recipe, user, Instant.now(), ""));
+  static Outgoing queued(
+      Cluster cluster, String jobId, String runId, String name, String recipe, String user) {
+    return cluster
+        .wire()
+        .to(
+            Topic.REQUESTS,
+            key(QUEUED, runId),
+            new RequestRecord(QUEUED, jobId, runId, name, recipe, user, Instant.now(), ""));
   }
 
   static String key(String kind, String runId) {

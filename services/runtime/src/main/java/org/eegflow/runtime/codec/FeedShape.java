@@ -1,34 +1,33 @@
 package org.eegflow.runtime.codec;
 
-
+import java.time.Duration;
+import java.time.LocalDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import org.eegflow.avro.FeedChannel;
 import org.eegflow.avro.FeedChunk;
 import org.eegflow.avro.FeedHeader;
-import java.util.ArrayList;
+import org.eegflow.dsp.Numbers;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.ChannelType;
-import org.eegflow.formats.internal.ChannelTypes;
-import java.time.Duration;
 import org.eegflow.dsp.signal.Header;
-import org.eegflow.pipeline.job.Job;
-import org.eegflow.pipeline.Json;
 import org.eegflow.dsp.signal.Labels;
-import java.util.List;
-import java.time.LocalDateTime;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-import org.eegflow.dsp.Numbers;
-import java.util.Optional;
-import java.util.OptionalDouble;
 import org.eegflow.dsp.signal.Position;
+import org.eegflow.dsp.signal.StandardPositions;
+import org.eegflow.formats.SafeText;
+import org.eegflow.formats.internal.ChannelTypes;
+import org.eegflow.formats.internal.Units;
+import org.eegflow.pipeline.Json;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.pipeline.job.Submissions;
 import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.pipeline.recipe.Recipes;
-import org.eegflow.formats.SafeText;
-import org.eegflow.schemas.SampleBytes;
-import org.eegflow.dsp.signal.StandardPositions;
-import org.eegflow.pipeline.job.Submissions;
-import org.eegflow.formats.internal.Units;
 import org.eegflow.runtime.UnusableRecord;
+import org.eegflow.schemas.SampleBytes;
+import org.jspecify.annotations.Nullable;
 
 /** What a feed's header says, in the pipeline's terms. */
 public final class FeedShape {
@@ -48,14 +47,21 @@ public final class FeedShape {
     this.sent = sent;
     List<FeedChannel> given = sent.getChannels();
     if (!(sent.getSamplingRate() >= 0.01 && sent.getSamplingRate() <= MOST_RATE_HZ)) {
-      throw new UnusableRecord("a feed's rate must be from 0.01 to " + Numbers.plain(MOST_RATE_HZ) + " Hz");
+      throw new UnusableRecord(
+          "a feed's rate must be from 0.01 to " + Numbers.plain(MOST_RATE_HZ) + " Hz");
     } else if (given.isEmpty() || given.size() > MOST_CHANNELS) {
       throw new UnusableRecord("a feed must have 1 to " + MOST_CHANNELS + " channels");
-    } else if (given.stream().anyMatch(one -> one.getLabel().isBlank() || one.getLabel().length() + one.getUnit().length() > 100)) {
-      throw new UnusableRecord("a channel needs a label, which with its unit has at most 100 characters");
+    } else if (given.stream()
+        .anyMatch(
+            one ->
+                one.getLabel().isBlank()
+                    || one.getLabel().length() + one.getUnit().length() > 100)) {
+      throw new UnusableRecord(
+          "a channel needs a label, which with its unit has at most 100 characters");
     }
     toMicrovolts = new double[given.size()];
-    List<String> labels = SafeText.unique(given.stream().map(one -> Labels.tidy(one.getLabel())).toList());
+    List<String> labels =
+        SafeText.unique(given.stream().map(one -> Labels.tidy(one.getLabel())).toList());
     for (int i = 0; i < toMicrovolts.length; i++) {
       FeedChannel one = given.get(i);
       OptionalDouble scale = Units.microvolts(one.getUnit());
@@ -63,9 +69,18 @@ public final class FeedShape {
       ChannelType type =
           one.getType().isEmpty()
               ? ChannelTypes.of(one.getLabel(), one.getUnit())
-              : UnusableRecord.orElse("a channel's type", () -> ChannelType.valueOf(one.getType().toUpperCase(Locale.ROOT)));
-      Position position = type == ChannelType.EEG ? StandardPositions.of(labels.get(i)).orElse(null) : null;
-      channels.add(new Channel(labels.get(i), one.getLabel(), type, scale.isPresent() ? Channel.MICROVOLTS : one.getUnit(), position));
+              : UnusableRecord.orElse(
+                  "a channel's type",
+                  () -> ChannelType.valueOf(one.getType().toUpperCase(Locale.ROOT)));
+      Position position =
+          type == ChannelType.EEG ? StandardPositions.of(labels.get(i)).orElse(null) : null;
+      channels.add(
+          new Channel(
+              labels.get(i),
+              one.getLabel(),
+              type,
+              scale.isPresent() ? Channel.MICROVOLTS : one.getUnit(),
+              position));
     }
     UnusableRecord.orElse("the start time", () -> Optional.ofNullable(startTime(0)));
   }
@@ -83,14 +98,18 @@ public final class FeedShape {
   public Job job(Recipe recipe, long firstSample) {
     String submitter = Submissions.user(sent.getSubmitter());
     String name =
-        recipe.deidentify().contains(Recipe.Identifier.NAMES) ? Submissions.alias(feed + session) : Submissions.safeName(feed);
+        recipe.deidentify().contains(Recipe.Identifier.NAMES)
+            ? Submissions.alias(feed + session)
+            : Submissions.safeName(feed);
     String id = Job.idOf(submitter, name, Json.write(List.of(feed, session, firstSample)), recipe);
     return new Job(id, Job.randomId(), name, submitter, recipe, Job.Source.FEED, Job.Batch.NONE);
   }
 
   public Header header(Recipe recipe, long firstSample) {
     boolean dated = !recipe.deidentify().contains(Recipe.Identifier.DATES);
-    return Header.of(rateHz(), Header.LIVE, channels).startTime(dated ? startTime(firstSample) : null).build();
+    return Header.of(rateHz(), Header.LIVE, channels)
+        .startTime(dated ? startTime(firstSample) : null)
+        .build();
   }
 
   public float[][] rows(FeedChunk chunk) {
@@ -110,6 +129,8 @@ public final class FeedShape {
 
   private @Nullable LocalDateTime startTime(long sample) {
     double millis = 1000 * sample / rateHz();
-    return sent.getStartTime() == null ? null : LocalDateTime.parse(sent.getStartTime()).plus(Duration.ofMillis(Math.round(millis)));
+    return sent.getStartTime() == null
+        ? null
+        : LocalDateTime.parse(sent.getStartTime()).plus(Duration.ofMillis(Math.round(millis)));
   }
 }

@@ -1,6 +1,14 @@
 package org.eegflow.runtime.codec;
 
-
+import java.time.LocalDateTime;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
 import org.eegflow.avro.BadChannelInfo;
 import org.eegflow.avro.BadSegmentInfo;
 import org.eegflow.avro.ChannelInfo;
@@ -12,29 +20,20 @@ import org.eegflow.avro.SignalGap;
 import org.eegflow.avro.SignalHeader;
 import org.eegflow.avro.TableCell;
 import org.eegflow.avro.WindowsInfo;
-import java.util.Arrays;
 import org.eegflow.dsp.signal.BadChannel;
 import org.eegflow.dsp.signal.BadSegment;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.ChannelType;
-import java.util.Collection;
 import org.eegflow.dsp.signal.EpochSet;
 import org.eegflow.dsp.signal.Event;
-import java.util.function.Function;
 import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Ica;
-import org.eegflow.pipeline.Json;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.time.LocalDateTime;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
 import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.signal.ReferenceState;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.WindowSet;
+import org.eegflow.pipeline.Json;
 
 /** A signal's header to and from its Avro form. */
 public final class Headers {
@@ -50,8 +49,12 @@ public final class Headers {
         map(header.channels(), Headers::toAvro),
         map(header.events(), Headers::toAvro),
         map(header.gaps(), gap -> new SignalGap(gap.sample(), gap.seconds())),
-        map(header.badChannels(), bad -> new BadChannelInfo(bad.label(), bad.reason(), bad.interpolated())),
-        map(header.badSegments(), bad -> new BadSegmentInfo(bad.onset(), bad.duration(), bad.reason())),
+        map(
+            header.badChannels(),
+            bad -> new BadChannelInfo(bad.label(), bad.reason(), bad.interpolated())),
+        map(
+            header.badSegments(),
+            bad -> new BadSegmentInfo(bad.onset(), bad.duration(), bad.reason())),
         header.reference().kind().name().toLowerCase(Locale.ROOT),
         header.reference().channels(),
         header.rankLoss(),
@@ -62,7 +65,8 @@ public final class Headers {
 
   public static Header fromAvro(SignalHeader avro) {
     IcaInfo ica = avro.getIca();
-    ReferenceState.Kind reference = ReferenceState.Kind.valueOf(avro.getReference().toUpperCase(Locale.ROOT));
+    ReferenceState.Kind reference =
+        ReferenceState.Kind.valueOf(avro.getReference().toUpperCase(Locale.ROOT));
     return Header.of(
             Objects.requireNonNullElse(avro.getSamplingRate(), Double.NaN),
             Objects.requireNonNullElse(avro.getSamples(), Header.LIVE),
@@ -70,25 +74,42 @@ public final class Headers {
         .startTime(avro.getStartTime() == null ? null : LocalDateTime.parse(avro.getStartTime()))
         .events(map(avro.getEvents(), Headers::fromAvro))
         .gaps(map(avro.getGaps(), gap -> new Gap(gap.getSample(), gap.getSeconds())))
-        .badChannels(map(avro.getBadChannels(), bad -> new BadChannel(bad.getLabel(), bad.getReason(), bad.getInterpolated())))
-        .badSegments(map(avro.getBadSegments(), bad -> new BadSegment(bad.getOnset(), bad.getDuration(), bad.getReason())))
+        .badChannels(
+            map(
+                avro.getBadChannels(),
+                bad -> new BadChannel(bad.getLabel(), bad.getReason(), bad.getInterpolated())))
+        .badSegments(
+            map(
+                avro.getBadSegments(),
+                bad -> new BadSegment(bad.getOnset(), bad.getDuration(), bad.getReason())))
         .reference(new ReferenceState(reference, avro.getReferenceChannels()))
         .rankLoss(avro.getRankLoss())
-        .ica(ica == null ? null : new Ica(matrix(ica.getWeights()), matrix(ica.getSphere()), ica.getChannels()))
-        .windows(map(avro.getWindows(), set -> new WindowSet(set.getName(), set.getSamples(), set.getCentered())))
+        .ica(
+            ica == null
+                ? null
+                : new Ica(matrix(ica.getWeights()), matrix(ica.getSphere()), ica.getChannels()))
+        .windows(
+            map(
+                avro.getWindows(),
+                set -> new WindowSet(set.getName(), set.getSamples(), set.getCentered())))
         .epochs(avro.getEpochs() == null ? null : fromAvro(avro.getEpochs()))
         .build();
   }
 
   static EventInfo toAvro(Event event) {
-    return new EventInfo(event.onset(), event.duration(), event.label(), event.table(),
+    return new EventInfo(
+        event.onset(),
+        event.duration(),
+        event.label(),
+        event.table(),
         map(event.columns().entrySet(), cell -> new TableCell(cell.getKey(), cell.getValue())));
   }
 
   static Event fromAvro(EventInfo event) {
     Map<String, String> columns = new LinkedHashMap<>();
     event.getColumns().forEach(cell -> columns.put(cell.getColumn(), cell.getValue()));
-    return new Event(event.getOnset(), event.getDuration(), event.getLabel(), event.getTable(), columns);
+    return new Event(
+        event.getOnset(), event.getDuration(), event.getLabel(), event.getTable(), columns);
   }
 
   static <A, B> List<B> map(Collection<A> items, Function<A, B> convert) {
@@ -105,29 +126,46 @@ public final class Headers {
 
   private static ChannelInfo toAvro(Channel channel) {
     Position at = channel.position();
-    return new ChannelInfo(channel.label(), channel.originalLabel(), channel.type().id(), channel.unit(),
+    return new ChannelInfo(
+        channel.label(),
+        channel.originalLabel(),
+        channel.type().id(),
+        channel.unit(),
         at == null ? List.of() : List.of(at.x(), at.y(), at.z()));
   }
 
   private static Channel fromAvro(ChannelInfo channel) {
     List<Double> at = channel.getPosition();
-    return new Channel(channel.getLabel(), channel.getOriginalLabel(),
-        ChannelType.valueOf(channel.getType().toUpperCase(Locale.ROOT)), channel.getUnit(),
+    return new Channel(
+        channel.getLabel(),
+        channel.getOriginalLabel(),
+        ChannelType.valueOf(channel.getType().toUpperCase(Locale.ROOT)),
+        channel.getUnit(),
         at.isEmpty() ? null : new Position(at.get(0), at.get(1), at.get(2)));
   }
 
   private static EpochsInfo toAvro(EpochSet set) {
     Span baseline = set.baseline();
-    return new EpochsInfo(set.samples(), set.samplesBefore(),
+    return new EpochsInfo(
+        set.samples(),
+        set.samplesBefore(),
         baseline == null ? List.of() : List.of(baseline.start(), baseline.end()),
-        map(set.epochs(), epoch -> new EpochStart(epoch.start(), toAvro(epoch.event()), epoch.flag())));
+        map(
+            set.epochs(),
+            epoch -> new EpochStart(epoch.start(), toAvro(epoch.event()), epoch.flag())));
   }
 
   private static EpochSet fromAvro(EpochsInfo set) {
     List<Long> baseline = set.getBaseline();
-    return new EpochSet(set.getSamples(), set.getSamplesBefore(),
+    return new EpochSet(
+        set.getSamples(),
+        set.getSamplesBefore(),
         baseline.isEmpty() ? null : new Span(baseline.get(0), baseline.get(1)),
-        map(set.getEpochs(), epoch -> new EpochSet.Epoch(epoch.getSample(), fromAvro(epoch.getEvent()), epoch.getFlag())));
+        map(
+            set.getEpochs(),
+            epoch ->
+                new EpochSet.Epoch(
+                    epoch.getSample(), fromAvro(epoch.getEvent()), epoch.getFlag())));
   }
 
   private static List<List<Double>> lists(double[][] matrix) {

@@ -1,16 +1,15 @@
 package org.eegflow.runtime.codec;
 
-
-import org.eegflow.avro.Part;
-import java.util.ArrayList;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
-import org.eegflow.pipeline.message.Chunk;
-import java.util.function.Function;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import org.eegflow.avro.Part;
+import org.eegflow.pipeline.message.Chunk;
 import org.eegflow.runtime.Outgoing;
 import org.eegflow.runtime.UnusableRecord;
 
@@ -33,7 +32,8 @@ public final class Parts {
     List<Outgoing> records = new ArrayList<>();
     for (int i = 0; i < parts; i++) {
       int from = i * Chunk.MAX_BYTES;
-      records.add(wrapper.wrap(content.slice(from, Math.min(Chunk.MAX_BYTES, size - from)), i + 1, parts));
+      records.add(
+          wrapper.wrap(content.slice(from, Math.min(Chunk.MAX_BYTES, size - from)), i + 1, parts));
     }
     return records;
   }
@@ -42,7 +42,9 @@ public final class Parts {
   static List<Outgoing> wholeOrCut(Outgoing whole, Function<Part, Outgoing> wrapper) {
     return whole.size() <= MOST_RECORD_BYTES
         ? List.of(whole)
-        : cut(ByteBuffer.wrap(whole.value()), (content, part, parts) -> wrapper.apply(new Part(part, parts, content)));
+        : cut(
+            ByteBuffer.wrap(whole.value()),
+            (content, part, parts) -> wrapper.apply(new Part(part, parts, content)));
   }
 
   /** Takes a part of whatever the key stands for, and gives the whole with its last part. */

@@ -1,6 +1,10 @@
 package org.eegflow.runtime.codec;
 
-
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.avro.specific.SpecificRecord;
 import org.eegflow.avro.AttachmentRecord;
 import org.eegflow.avro.AuditRecord;
 import org.eegflow.avro.EpochRecord;
@@ -11,20 +15,15 @@ import org.eegflow.avro.RecordingRecord;
 import org.eegflow.avro.SignalEnd;
 import org.eegflow.avro.SignalGap;
 import org.eegflow.avro.SpectrogramRecord;
-import java.util.ArrayList;
 import org.eegflow.pipeline.message.AuditEvent;
-import java.nio.ByteBuffer;
 import org.eegflow.pipeline.message.Chunk;
-import java.util.function.Function;
-import java.util.List;
 import org.eegflow.pipeline.message.Message;
-import org.eegflow.runtime.Outgoing;
 import org.eegflow.pipeline.message.Result;
-import org.eegflow.schemas.SampleBytes;
 import org.eegflow.pipeline.step.Service;
-import org.apache.avro.specific.SpecificRecord;
-import org.eegflow.schemas.Topic;
+import org.eegflow.runtime.Outgoing;
 import org.eegflow.runtime.Wire;
+import org.eegflow.schemas.SampleBytes;
+import org.eegflow.schemas.Topic;
 
 /** Turns one job's results into the records of the result topics. */
 public final class ResultEncoder {
@@ -45,11 +44,16 @@ public final class ResultEncoder {
   /** One record, or several parts of which export counts the last. */
   public List<Outgoing> encode(Result result) {
     if (result instanceof AuditEvent event) {
-      return List.of(to(Topic.AUDIT, audit(origin, slip.job().submitter(), service.id(), event, service != Service.EXPORT)));
+      return List.of(
+          to(
+              Topic.AUDIT,
+              audit(
+                  origin, slip.job().submitter(), service.id(), event, service != Service.EXPORT)));
     } else if (result instanceof Result.Spectrogram picture) {
       return spectrogram(picture);
     } else if (result instanceof Result.SignalPart part) {
-      Function<Object, Outgoing> wrap = body -> to(Topic.RECORDINGS, new RecordingRecord(origin, part.stream(), body));
+      Function<Object, Outgoing> wrap =
+          body -> to(Topic.RECORDINGS, new RecordingRecord(origin, part.stream(), body));
       return Parts.wholeOrCut(wrap.apply(body(part.message())), wrap::apply);
     } else if (result instanceof Result.Epoch epoch) {
       return epoch(epoch);
@@ -59,13 +63,25 @@ public final class ResultEncoder {
     Result.Attachment file = (Result.Attachment) result;
     return Parts.cut(
         ByteBuffer.wrap(file.content()),
-        (content, part, parts) -> to(Topic.ATTACHMENTS, new AttachmentRecord(origin, file.path(), content, part, parts)));
+        (content, part, parts) ->
+            to(Topic.ATTACHMENTS, new AttachmentRecord(origin, file.path(), content, part, parts)));
   }
 
   /** See the schema for {@code counted}. */
-  public static AuditRecord audit(Origin origin, String user, String service, AuditEvent event, boolean counted) {
-    return new AuditRecord(origin, event.time(), user, service, event.stepNumber(), event.step(), event.level().id(),
-        event.action(), event.message(), event.details(), counted);
+  public static AuditRecord audit(
+      Origin origin, String user, String service, AuditEvent event, boolean counted) {
+    return new AuditRecord(
+        origin,
+        event.time(),
+        user,
+        service,
+        event.stepNumber(),
+        event.step(),
+        event.level().id(),
+        event.action(),
+        event.message(),
+        event.details(),
+        counted);
   }
 
   private List<Outgoing> spectrogram(Result.Spectrogram picture) {
@@ -73,19 +89,43 @@ public final class ResultEncoder {
     return Parts.cut(
         ByteBuffer.wrap(picture.content()),
         (content, part, parts) ->
-            to(Topic.SPECTROGRAMS,
-                new SpectrogramRecord(origin, picture.length(), picture.window(), picture.channel(),
-                    axes.onsetSeconds(), axes.durationSeconds(), axes.lowHz(), axes.highHz(), axes.lowDb(),
-                    axes.highDb(), picture.extension(), content, part, parts)));
+            to(
+                Topic.SPECTROGRAMS,
+                new SpectrogramRecord(
+                    origin,
+                    picture.length(),
+                    picture.window(),
+                    picture.channel(),
+                    axes.onsetSeconds(),
+                    axes.durationSeconds(),
+                    axes.lowHz(),
+                    axes.highHz(),
+                    axes.lowDb(),
+                    axes.highDb(),
+                    picture.extension(),
+                    content,
+                    part,
+                    parts)));
   }
 
   private List<Outgoing> epoch(Result.Epoch epoch) {
     return Parts.cut(
         SampleBytes.pack(epoch.rows(), 0, epoch.rows()[0].length),
         (content, part, parts) ->
-            to(Topic.EPOCHS,
-                new EpochRecord(origin, epoch.number(), epoch.count(), Headers.toAvro(epoch.event()), epoch.flag(),
-                    epoch.rateHz(), epoch.startSeconds(), epoch.channels(), content, part, parts)));
+            to(
+                Topic.EPOCHS,
+                new EpochRecord(
+                    origin,
+                    epoch.number(),
+                    epoch.count(),
+                    Headers.toAvro(epoch.event()),
+                    epoch.flag(),
+                    epoch.rateHz(),
+                    epoch.startSeconds(),
+                    epoch.channels(),
+                    content,
+                    part,
+                    parts)));
   }
 
   private List<Outgoing> metrics(List<Result.Metric> all) {
@@ -94,8 +134,11 @@ public final class ResultEncoder {
     for (int i = 0; i < parts; i++) {
       List<MetricValue> values =
           Headers.map(
-              all.subList(i * METRICS_PER_RECORD, Math.min(all.size(), (i + 1) * METRICS_PER_RECORD)),
-              m -> new MetricValue(m.name(), m.epoch(), m.seconds(), m.channel(), m.value(), m.unit()));
+              all.subList(
+                  i * METRICS_PER_RECORD, Math.min(all.size(), (i + 1) * METRICS_PER_RECORD)),
+              m ->
+                  new MetricValue(
+                      m.name(), m.epoch(), m.seconds(), m.channel(), m.value(), m.unit()));
       records.add(to(Topic.METRICS, new MetricsRecord(origin, values, i + 1, parts)));
     }
     return records;

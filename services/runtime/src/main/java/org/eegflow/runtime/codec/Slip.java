@@ -1,22 +1,21 @@
 package org.eegflow.runtime.codec;
 
-
+import java.time.Instant;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.eegflow.avro.JobInfo;
 import org.eegflow.avro.JobStatus;
 import org.eegflow.avro.Origin;
 import org.eegflow.avro.Receipt;
-import java.time.Instant;
 import org.eegflow.pipeline.job.Job;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.eegflow.pipeline.message.Outcome;
-import java.util.regex.Pattern;
 import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.pipeline.recipe.Recipes;
-import org.eegflow.pipeline.step.Service;
-import java.util.stream.Stream;
-import org.eegflow.runtime.UnusableRecord;
 import org.eegflow.pipeline.recipe.Visit;
+import org.eegflow.pipeline.step.Service;
+import org.eegflow.runtime.UnusableRecord;
+import org.jspecify.annotations.Nullable;
 
 /** A job as it travels: the routing slip, in its Avro form and parsed. */
 public record Slip(JobInfo info, Job job) {
@@ -25,20 +24,40 @@ public record Slip(JobInfo info, Job job) {
   public static Slip of(Job job, Instant submitted, @Nullable Receipt receipt) {
     Job.Source source = job.source();
     return new Slip(
-        new JobInfo(job.id(), job.runId(), job.name(), job.submitter(), submitted, job.recipe().toJson(),
-            source.file(), source.sha256(), source.sidecars(), job.batch().id(), job.batch().size(), receipt),
+        new JobInfo(
+            job.id(),
+            job.runId(),
+            job.name(),
+            job.submitter(),
+            submitted,
+            job.recipe().toJson(),
+            source.file(),
+            source.sha256(),
+            source.sidecars(),
+            job.batch().id(),
+            job.batch().size(),
+            receipt),
         job);
   }
 
   /** Throws {@link UnusableRecord} for a slip that no eegflow wrote. */
   public static Slip of(JobInfo info) {
     checkName(info.getName());
-    Recipe recipe = UnusableRecord.orElse("the job's recipe", () -> Recipes.parse("of the job", info.getRecipe(), List.of()));
+    Recipe recipe =
+        UnusableRecord.orElse(
+            "the job's recipe", () -> Recipes.parse("of the job", info.getRecipe(), List.of()));
     return new Slip(
         info,
-        new Job(checkId(info.getId()), checkId(info.getRunId()), info.getName(), info.getSubmitter(), recipe,
+        new Job(
+            checkId(info.getId()),
+            checkId(info.getRunId()),
+            info.getName(),
+            info.getSubmitter(),
+            recipe,
             new Job.Source(info.getFile(), info.getSha256(), info.getSidecars()),
-            new Job.Batch(info.getBatchId().isEmpty() ? "" : checkId(info.getBatchId()), info.getBatchSize())));
+            new Job.Batch(
+                info.getBatchId().isEmpty() ? "" : checkId(info.getBatchId()),
+                info.getBatchSize())));
   }
 
   /** Ids name folders and state, so they are checked wherever they come in. */
@@ -71,11 +90,14 @@ public record Slip(JobInfo info, Job job) {
 
   /** The service after a visit. */
   public Service after(Visit visit) {
-    return visit.to() == job.recipe().steps().size() ? Service.EXPORT : visitFrom(visit.to()).service();
+    return visit.to() == job.recipe().steps().size()
+        ? Service.EXPORT
+        : visitFrom(visit.to()).service();
   }
 
   public JobStatus running(Visit visit, double progress) {
-    int before = (int) job.recipe().route().stream().filter(other -> other.to() < visit.to()).count();
+    int before =
+        (int) job.recipe().route().stream().filter(other -> other.to() < visit.to()).count();
     return status(new Outcome(Outcome.State.RUNNING, ""), before, progress);
   }
 
@@ -85,9 +107,24 @@ public record Slip(JobInfo info, Job job) {
 
   private JobStatus status(Outcome outcome, int stage, double progress) {
     List<String> route =
-        Stream.concat(job.recipe().route().stream().map(Visit::service), Stream.of(Service.EXPORT)).map(Service::id).toList();
-    return new JobStatus(job.id(), job.runId(), job.name(), outcome.state().id(), outcome.reason(), job.recipe().name(),
-        job.submitter(), info.getSubmitted(), Instant.now(), job.isLive(), route, stage, progress, job.batch().id(),
+        Stream.concat(job.recipe().route().stream().map(Visit::service), Stream.of(Service.EXPORT))
+            .map(Service::id)
+            .toList();
+    return new JobStatus(
+        job.id(),
+        job.runId(),
+        job.name(),
+        outcome.state().id(),
+        outcome.reason(),
+        job.recipe().name(),
+        job.submitter(),
+        info.getSubmitted(),
+        Instant.now(),
+        job.isLive(),
+        route,
+        stage,
+        progress,
+        job.batch().id(),
         info.getReceipt());
   }
 }

@@ -1,36 +1,37 @@
 package org.eegflow.runtime.codec;
 
-
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.eegflow.avro.Part;
 import org.eegflow.avro.SignalChunk;
 import org.eegflow.avro.SignalGap;
 import org.eegflow.avro.StageEnd;
 import org.eegflow.avro.StageRecord;
 import org.eegflow.avro.StageStart;
-import org.eegflow.pipeline.message.Chunk;
-import java.util.function.Consumer;
-import java.util.function.Function;
 import org.eegflow.dsp.signal.Gap;
 import org.eegflow.pipeline.job.Job;
-import java.util.List;
-import java.util.Map;
+import org.eegflow.pipeline.message.Chunk;
 import org.eegflow.pipeline.message.Message;
-import java.util.Optional;
 import org.eegflow.pipeline.message.Outcome;
 import org.eegflow.runtime.Outgoing;
-import org.eegflow.schemas.SampleBytes;
-import java.util.TreeMap;
 import org.eegflow.runtime.UnusableRecord;
 import org.eegflow.runtime.Wire;
+import org.eegflow.schemas.SampleBytes;
 
 /** A recording's messages to and from the records of the stage topics. */
 public final class StageCodec {
   private StageCodec() {}
 
   /** Encodes a message for the service that runs the given step next. */
-  public static void encode(Wire wire, String topic, Slip slip, int step, Message message, Consumer<Outgoing> out) {
+  public static void encode(
+      Wire wire, String topic, Slip slip, int step, Message message, Consumer<Outgoing> out) {
     Job job = slip.job();
-    Function<Object, Outgoing> wrap = body -> wire.to(topic, job.id(), new StageRecord(job.runId(), step, body));
+    Function<Object, Outgoing> wrap =
+        body -> wire.to(topic, job.id(), new StageRecord(job.runId(), step, body));
     if (message instanceof Chunk chunk) {
       int most = Chunk.fullLength(chunk.rows().length);
       for (int from = 0; from < chunk.length(); from += most) {
@@ -47,7 +48,9 @@ public final class StageCodec {
         "the " + body.getClass().getSimpleName(),
         () -> {
           if (body instanceof SignalChunk chunk) {
-            return new Chunk(chunk.getFirstSample(), SampleBytes.unpack(chunk.getSamples(), chunk.getChannels()));
+            return new Chunk(
+                chunk.getFirstSample(),
+                SampleBytes.unpack(chunk.getSamples(), chunk.getChannels()));
           } else if (body instanceof SignalGap gap) {
             return new Message.Break(new Gap(gap.getSample(), gap.getSeconds()));
           } else if (body instanceof StageStart start) {
@@ -56,7 +59,10 @@ public final class StageCodec {
           StageEnd end = (StageEnd) body;
           Map<String, double[]> notes = new TreeMap<>();
           end.getNotes().forEach((name, values) -> notes.put(name, Headers.array(values)));
-          return new Message.End(new Outcome(Outcome.State.of(end.getState()), end.getReason()), end.getResults(), notes);
+          return new Message.End(
+              new Outcome(Outcome.State.of(end.getState()), end.getReason()),
+              end.getResults(),
+              notes);
         });
   }
 
@@ -71,12 +77,15 @@ public final class StageCodec {
   /** The record itself or, for a part, the whole once its last part has come. */
   public static Optional<StageRecord> whole(Wire wire, Parts parts, StageRecord record) {
     return record.getBody() instanceof Part part
-        ? parts.join(record.getRunId() + "/" + record.getStep(), part).map(bytes -> wire.decode(StageRecord.class, bytes))
+        ? parts
+            .join(record.getRunId() + "/" + record.getStep(), part)
+            .map(bytes -> wire.decode(StageRecord.class, bytes))
         : Optional.of(record);
   }
 
   static SignalChunk toAvro(Chunk chunk, int from, int to) {
-    return new SignalChunk(chunk.start() + from, chunk.rows().length, SampleBytes.pack(chunk.rows(), from, to));
+    return new SignalChunk(
+        chunk.start() + from, chunk.rows().length, SampleBytes.pack(chunk.rows(), from, to));
   }
 
   private static Object body(Slip slip, Message message) {
@@ -88,6 +97,7 @@ public final class StageCodec {
     Message.End end = (Message.End) message;
     Map<String, List<Double>> notes = new TreeMap<>();
     end.notes().forEach((name, values) -> notes.put(name, Headers.list(values)));
-    return new StageEnd(slip.info(), end.outcome().state().id(), end.outcome().reason(), end.results(), notes);
+    return new StageEnd(
+        slip.info(), end.outcome().state().id(), end.outcome().reason(), end.results(), notes);
   }
 }

@@ -1,6 +1,5 @@
 package org.eegflow.runtime.host;
 
-
 import java.util.Map;
 import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.MetricName;

@@ -1,21 +1,20 @@
 package org.eegflow.runtime.host;
 
-
-import org.eegflow.avro.DeadLetter;
-import org.eegflow.runtime.Cluster;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import java.time.Instant;
-import org.eegflow.runtime.client.JobTable;
-import org.eegflow.runtime.KafkaFaults;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.eegflow.runtime.Outgoing;
 import java.nio.file.Path;
+import java.time.Instant;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.eegflow.avro.DeadLetter;
 import org.eegflow.pipeline.step.Service;
-import org.eegflow.schemas.Topic;
+import org.eegflow.runtime.Cluster;
+import org.eegflow.runtime.KafkaFaults;
+import org.eegflow.runtime.Outgoing;
 import org.eegflow.runtime.Topics;
 import org.eegflow.runtime.UnusableRecord;
 import org.eegflow.runtime.Wire;
+import org.eegflow.runtime.client.JobTable;
+import org.eegflow.schemas.Topic;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * What the applications of one service share.
@@ -23,7 +22,13 @@ import org.eegflow.runtime.Wire;
  * @param scratch a private folder for what can be made again from the topics
  * @param threads how many partitions each application works on at once
  */
-public record Host(Service service, Cluster cluster, JobTable jobs, Telemetry telemetry, Path scratch, int threads) {
+public record Host(
+    Service service,
+    Cluster cluster,
+    JobTable jobs,
+    Telemetry telemetry,
+    Path scratch,
+    int threads) {
   private static final Logger LOG = LoggerFactory.getLogger(Host.class);
 
   public Wire wire() {
@@ -38,11 +43,16 @@ public record Host(Service service, Cluster cluster, JobTable jobs, Telemetry te
   public Outgoing deadLetter(String topic, int partition, long offset, String reason) {
     LOG.warn("dead letter for {}-{} at {}: {}", topic, partition, offset, reason);
     telemetry.deadLetter(service);
-    return wire().to(Topic.DEAD_LETTERS, topic, new DeadLetter(Instant.now(), service.id(), topic, partition, offset, reason));
+    return wire()
+        .to(
+            Topic.DEAD_LETTERS,
+            topic,
+            new DeadLetter(Instant.now(), service.id(), topic, partition, offset, reason));
   }
 
   public Outgoing deadLetter(ConsumerRecord<?, ?> record, UnusableRecord why) {
-    return deadLetter(record.topic(), record.partition(), record.offset(), String.valueOf(why.getMessage()));
+    return deadLetter(
+        record.topic(), record.partition(), record.offset(), String.valueOf(why.getMessage()));
   }
 
   /** Notes a fault after which an application starts again. */

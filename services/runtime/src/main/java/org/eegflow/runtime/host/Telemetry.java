@@ -1,6 +1,5 @@
 package org.eegflow.runtime.host;
 
-
 import org.eegflow.pipeline.message.Outcome;
 import org.eegflow.pipeline.step.Service;
 

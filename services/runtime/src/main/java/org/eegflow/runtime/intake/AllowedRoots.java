@@ -1,12 +1,12 @@
 package org.eegflow.runtime.intake;
 
-
 import static org.eegflow.dsp.Checks.require;
-import java.util.ArrayList;
-import java.nio.file.Files;
+
 import java.io.IOException;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Predicate;
 
 /** The folders under which a submission may name files. */
@@ -43,6 +43,9 @@ public final class AllowedRoots {
     } catch (IOException e) {
       inside = false;
     }
-    require(inside, "%s is not a file under a root that ingestion may read (--allow-root); upload it with 'eegflow publish'", file.getFileName());
+    require(
+        inside,
+        "%s is not a file under a root that ingestion may read (--allow-root); upload it with 'eegflow publish'",
+        file.getFileName());
   }
 }

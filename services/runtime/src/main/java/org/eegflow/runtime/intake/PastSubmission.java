@@ -1,21 +1,20 @@
 package org.eegflow.runtime.intake;
 
-
-import org.eegflow.avro.Receipt;
-import org.eegflow.avro.SubmissionRecord;
-import java.util.ArrayDeque;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import java.util.Deque;
 import java.time.Duration;
-import org.eegflow.runtime.host.Host;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Iterator;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import java.util.List;
 import java.util.Map;
-import org.eegflow.schemas.Topic;
-import org.apache.kafka.common.TopicPartition;
-import org.eegflow.runtime.UnusableRecord;
 import java.util.NoSuchElementException;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.TopicPartition;
+import org.eegflow.avro.Receipt;
+import org.eegflow.avro.SubmissionRecord;
+import org.eegflow.runtime.UnusableRecord;
+import org.eegflow.runtime.host.Host;
+import org.eegflow.schemas.Topic;
 
 /** Reads a submission again from its topic, or nothing if it has expired. */
 final class PastSubmission implements Iterator<SubmissionRecord>, AutoCloseable {
@@ -36,11 +35,14 @@ final class PastSubmission implements Iterator<SubmissionRecord>, AutoCloseable 
 
   @Override
   public boolean hasNext() {
-    while (ready.isEmpty() && consumer.position(partition) <= receipt.getLastOffset() && isStillThere()) {
+    while (ready.isEmpty()
+        && consumer.position(partition) <= receipt.getLastOffset()
+        && isStillThere()) {
       for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(200))) {
         try {
           SubmissionRecord submission = (SubmissionRecord) host.wire().decode(record);
-          if (record.offset() <= receipt.getLastOffset() && submission.getRunId().equals(receipt.getRunId())) {
+          if (record.offset() <= receipt.getLastOffset()
+              && submission.getRunId().equals(receipt.getRunId())) {
             ready.add(submission);
           }
         } catch (UnusableRecord e) {

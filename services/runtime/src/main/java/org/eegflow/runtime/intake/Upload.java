@@ -1,19 +1,19 @@
 package org.eegflow.runtime.intake;
 
-
-import org.eegflow.avro.FilePart;
-import static org.eegflow.dsp.Checks.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.eegflow.dsp.Checks.require;
+
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.Map;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.HashMap;
+import java.util.Map;
+import org.eegflow.avro.FilePart;
 import org.eegflow.pipeline.Scratch;
 import org.eegflow.pipeline.job.Sha256;
-import java.nio.file.StandardOpenOption;
 
 /** The files of one submission, put together from their parts in a scratch folder. */
 final class Upload implements AutoCloseable {
@@ -24,7 +24,8 @@ final class Upload implements AutoCloseable {
   private String problem = "";
 
   Upload(Path scratch) throws IOException {
-    folder = Files.createTempDirectory(Files.createDirectories(scratch.resolve("uploads")), "upload");
+    folder =
+        Files.createTempDirectory(Files.createDirectories(scratch.resolve("uploads")), "upload");
   }
 
   Path folder() {
@@ -40,7 +41,9 @@ final class Upload implements AutoCloseable {
     } else if (part.getOffset() < 0 || part.getOffset() > size) {
       problem = "a part of an uploaded file is missing; publish it again";
     } else {
-      try (FileChannel out = FileChannel.open(folder.resolve(name), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+      try (FileChannel out =
+          FileChannel.open(
+              folder.resolve(name), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
         ByteBuffer content = part.getContent().duplicate();
         out.position(part.getOffset());
         while (content.hasRemaining()) {
@@ -51,19 +54,26 @@ final class Upload implements AutoCloseable {
     }
   }
 
-  /** Throws {@link IllegalArgumentException} unless the files are exactly those that were announced. */
+  /**
+   * Throws {@link IllegalArgumentException} unless the files are exactly those that were announced.
+   */
   void verify(Map<String, String> hashes) throws IOException {
     require(problem.isEmpty(), "%s", problem);
-    require(hashes.keySet().equals(sizes.keySet()), "the uploaded files are not those that the submission lists; publish it again");
+    require(
+        hashes.keySet().equals(sizes.keySet()),
+        "the uploaded files are not those that the submission lists; publish it again");
     for (Map.Entry<String, String> file : hashes.entrySet()) {
-      require(Sha256.of(folder.resolve(file.getKey())).equalsIgnoreCase(file.getValue()),
+      require(
+          Sha256.of(folder.resolve(file.getKey())).equalsIgnoreCase(file.getValue()),
           "an uploaded file does not match its SHA-256, so it is incomplete or changed while it was sent; publish it again");
     }
   }
 
   /** An uploaded file by its name, or a path if nothing was uploaded. */
   Path locate(String name) {
-    require(sizes.isEmpty() || sizes.containsKey(name), "the submission names a file that was not uploaded");
+    require(
+        sizes.isEmpty() || sizes.containsKey(name),
+        "the submission names a file that was not uploaded");
     return sizes.isEmpty() ? Path.of(name) : folder.resolve(name);
   }
 

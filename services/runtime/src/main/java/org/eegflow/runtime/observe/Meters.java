@@ -1,26 +1,26 @@
 package org.eegflow.runtime.observe;
 
-
-import org.eegflow.runtime.host.Application;
-import java.util.stream.Collectors;
-import java.time.Duration;
-import java.util.List;
-import org.eegflow.pipeline.message.Outcome;
-import org.eegflow.pipeline.step.Service;
-import java.util.stream.Stream;
-import org.eegflow.runtime.host.Telemetry;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.core.instrument.binder.system.UptimeMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.eegflow.pipeline.message.Outcome;
+import org.eegflow.pipeline.step.Service;
+import org.eegflow.runtime.host.Application;
+import org.eegflow.runtime.host.Telemetry;
 
 /** A process's metrics, in Prometheus's text format. */
 public final class Meters implements Telemetry {
   public static final String MEDIA_TYPE = "text/plain; version=0.0.4; charset=utf-8";
 
-  private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+  private final PrometheusMeterRegistry registry =
+      new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
 
   public Meters() {
     new JvmMemoryMetrics().bindTo(registry);
@@ -30,11 +30,13 @@ public final class Meters implements Telemetry {
 
   /** Shows a service's counters at zero, so that an alert sees their first rise. */
   public void expect(Service service) {
-    for (String name : List.of("consumed.records", "consumed.bytes", "produced.bytes", "dead.letters")) {
+    for (String name :
+        List.of("consumed.records", "consumed.bytes", "produced.bytes", "dead.letters")) {
       count(name, "service", service.id(), 0);
     }
     if (service == Service.EXPORT) {
-      Stream.of(Outcome.State.DONE, Outcome.State.SKIPPED, Outcome.State.FAILED).forEach(state -> count("jobs", "state", state.id(), 0));
+      Stream.of(Outcome.State.DONE, Outcome.State.SKIPPED, Outcome.State.FAILED)
+          .forEach(state -> count("jobs", "state", state.id(), 0));
     }
   }
 
@@ -44,8 +46,16 @@ public final class Meters implements Telemetry {
         .forEach(
             (group, members) -> {
               count("restarts", "group", group, 0);
-              Gauge.builder("eegflow.lag.records", () -> members.stream().mapToDouble(Application::lag).sum()).tag("group", group).register(registry);
-              Gauge.builder("eegflow.ready", () -> members.stream().allMatch(Application::isReady) ? 1 : 0).tag("group", group).register(registry);
+              Gauge.builder(
+                      "eegflow.lag.records",
+                      () -> members.stream().mapToDouble(Application::lag).sum())
+                  .tag("group", group)
+                  .register(registry);
+              Gauge.builder(
+                      "eegflow.ready",
+                      () -> members.stream().allMatch(Application::isReady) ? 1 : 0)
+                  .tag("group", group)
+                  .register(registry);
             });
   }
 
@@ -66,7 +76,9 @@ public final class Meters implements Telemetry {
 
   @Override
   public void stepFinished(String step, double seconds) {
-    registry.timer("eegflow.step", "step", step).record(Duration.ofNanos(Math.round(seconds * 1e9)));
+    registry
+        .timer("eegflow.step", "step", step)
+        .record(Duration.ofNanos(Math.round(seconds * 1e9)));
   }
 
   @Override

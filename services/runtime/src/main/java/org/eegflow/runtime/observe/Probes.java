@@ -1,21 +1,23 @@
 package org.eegflow.runtime.observe;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.function.BooleanSupplier;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.io.IOException;
-import java.net.InetSocketAddress;
+
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.BooleanSupplier;
 
 /** Serves {@code /health/live}, {@code /health/ready} and {@code /metrics}. */
 public final class Probes implements AutoCloseable {
   private final HttpServer server;
   private final ExecutorService threads = Executors.newFixedThreadPool(2);
 
-  public Probes(InetSocketAddress address, BooleanSupplier alive, BooleanSupplier ready, Meters meters) throws IOException {
+  public Probes(
+      InetSocketAddress address, BooleanSupplier alive, BooleanSupplier ready, Meters meters)
+      throws IOException {
     server = HttpServer.create(address, 0);
     server.createContext(
         "/",
@@ -24,7 +26,8 @@ public final class Probes implements AutoCloseable {
             case "/health/live" -> state(exchange, alive.getAsBoolean(), "alive");
             case "/health/ready" -> state(exchange, ready.getAsBoolean(), "ready");
             case "/metrics" -> reply(exchange, 200, Meters.MEDIA_TYPE, meters.scrape());
-            default -> reply(exchange, 404, "text/plain", "try /health/live, /health/ready or /metrics\n");
+            default ->
+                reply(exchange, 404, "text/plain", "try /health/live, /health/ready or /metrics\n");
           }
         });
     server.setExecutor(threads);
@@ -45,7 +48,8 @@ public final class Probes implements AutoCloseable {
     reply(exchange, good ? 200 : 503, "text/plain", (good ? "" : "not ") + word + "\n");
   }
 
-  private static void reply(HttpExchange exchange, int status, String type, String text) throws IOException {
+  private static void reply(HttpExchange exchange, int status, String type, String text)
+      throws IOException {
     try (exchange) {
       byte[] body = text.getBytes(UTF_8);
       exchange.getResponseHeaders().set("Content-Type", type);

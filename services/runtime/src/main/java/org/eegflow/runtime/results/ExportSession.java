@@ -1,58 +1,58 @@
 package org.eegflow.runtime.results;
 
-
-import org.eegflow.avro.SpectrogramRecord;
 import static java.util.Objects.requireNonNull;
-import org.eegflow.runtime.host.Application;
-import java.util.ArrayList;
-import org.eegflow.pipeline.message.AuditEvent;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.nio.file.Files;
 import java.util.concurrent.Future;
-import java.util.HashMap;
-import org.eegflow.runtime.host.Host;
-import java.io.IOException;
-import java.time.Instant;
-import org.eegflow.pipeline.job.Job;
-import org.eegflow.pipeline.run.JobDestination;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.consumer.RangeAssignor;
+import org.apache.kafka.common.TopicPartition;
+import org.eegflow.avro.SpectrogramRecord;
+import org.eegflow.pipeline.Scratch;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.pipeline.message.AuditEvent;
+import org.eegflow.pipeline.message.Outcome;
+import org.eegflow.pipeline.run.JobDestination;
+import org.eegflow.pipeline.step.Service;
 import org.eegflow.runtime.KafkaFaults;
-import java.util.LinkedHashMap;
-import java.util.List;
+import org.eegflow.runtime.Outgoing;
+import org.eegflow.runtime.UnusableRecord;
+import org.eegflow.runtime.codec.ResultEncoder;
+import org.eegflow.runtime.codec.Slip;
+import org.eegflow.runtime.host.Application;
+import org.eegflow.runtime.host.Host;
+import org.eegflow.runtime.worker.Membership;
+import org.eegflow.runtime.worker.Worker;
+import org.eegflow.schemas.Topic;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import java.util.Map;
-import org.eegflow.runtime.worker.Membership;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import java.util.Optional;
-import org.eegflow.pipeline.message.Outcome;
-import org.eegflow.runtime.Outgoing;
-import java.nio.file.Path;
-import org.eegflow.runtime.codec.ResultEncoder;
-import org.eegflow.pipeline.Scratch;
-import org.eegflow.pipeline.step.Service;
-import java.util.Set;
-import org.eegflow.runtime.codec.Slip;
-import org.apache.avro.specific.SpecificRecord;
-import java.util.stream.Stream;
-import java.util.concurrent.TimeUnit;
-import org.eegflow.schemas.Topic;
-import org.apache.kafka.common.TopicPartition;
-import java.io.UncheckedIOException;
-import org.eegflow.runtime.UnusableRecord;
-import org.eegflow.runtime.worker.Worker;
-import org.apache.kafka.clients.consumer.RangeAssignor;
 
 /**
- * The export service. It reads the same partition of every result topic, journals each run's records
- * and commits their offsets, so a feed may run for days. A run that is whole is written on another
- * thread; its outcome is published, and only then is its journal deleted.
+ * The export service. It reads the same partition of every result topic, journals each run's
+ * records and commits their offsets, so a feed may run for days. A run that is whole is written on
+ * another thread; its outcome is published, and only then is its journal deleted.
  */
 public final class ExportSession implements Worker.Session {
   private static final Logger LOG = LoggerFactory.getLogger(ExportSession.class);
@@ -72,7 +72,7 @@ public final class ExportSession implements Worker.Session {
   private final Map<Run, Gathering> runs = new LinkedHashMap<>();
   private final Map<Run, Writing> writing = new HashMap<>();
   private final Map<TopicPartition, OffsetAndMetadata> offsets = new HashMap<>();
-  
+
   private final List<Outgoing> letters = new ArrayList<>();
   private long checkpointNanos = System.nanoTime();
 
@@ -83,14 +83,23 @@ public final class ExportSession implements Worker.Session {
    * @param durable whether journals are forced to disk before their offsets are committed
    * @param patience how long to keep trying a job whose files cannot be written
    */
-  public record Settings(JobDestination destination, Path journals, boolean durable, Duration patience) {}
+  public record Settings(
+      JobDestination destination, Path journals, boolean durable, Duration patience) {}
 
   private record Run(int partition, String id) {}
 
-  private record Writing(Future<JobDestination.Finished> result, Instant firstTry, Instant lastTry, boolean failedBefore) {}
+  private record Writing(
+      Future<JobDestination.Finished> result,
+      Instant firstTry,
+      Instant lastTry,
+      boolean failedBefore) {}
 
   public static Application application(Host host, Settings settings) {
-    return new Worker(host, host.topics().group(Service.EXPORT, false), host.topics().exportInputs(), RangeAssignor.class,
+    return new Worker(
+        host,
+        host.topics().group(Service.EXPORT, false),
+        host.topics().exportInputs(),
+        RangeAssignor.class,
         membership -> new ExportSession(host, settings, membership));
   }
 
@@ -103,9 +112,12 @@ public final class ExportSession implements Worker.Session {
 
   @Override
   public void step() throws IOException, InterruptedException {
-    for (ConsumerRecord<String, byte[]> record : consumer.poll(Duration.ofMillis(writing.isEmpty() ? 100 : 10))) {
+    for (ConsumerRecord<String, byte[]> record :
+        consumer.poll(Duration.ofMillis(writing.isEmpty() ? 100 : 10))) {
       take(record);
-      offsets.put(new TopicPartition(record.topic(), record.partition()), new OffsetAndMetadata(record.offset() + 1));
+      offsets.put(
+          new TopicPartition(record.topic(), record.partition()),
+          new OffsetAndMetadata(record.offset() + 1));
     }
     if (System.nanoTime() - checkpointNanos > CHECKPOINT_NANOS) {
       commit(List.of(), Map.of());
@@ -114,8 +126,12 @@ public final class ExportSession implements Worker.Session {
       try {
         advance(run.getKey(), run.getValue());
       } catch (UnusableRecord e) {
-        letters.add(host.deadLetter(endTopic(), run.getKey().partition(), -1, "an end record: " + e.getMessage()));
-        offsets.computeIfAbsent(new TopicPartition(endTopic(), run.getKey().partition()), at -> new OffsetAndMetadata(consumer.position(at)));
+        letters.add(
+            host.deadLetter(
+                endTopic(), run.getKey().partition(), -1, "an end record: " + e.getMessage()));
+        offsets.computeIfAbsent(
+            new TopicPartition(endTopic(), run.getKey().partition()),
+            at -> new OffsetAndMetadata(consumer.position(at)));
         forget(run.getKey());
       }
     }
@@ -128,10 +144,12 @@ public final class ExportSession implements Worker.Session {
 
   @Override
   public void onPartitionsAssigned(Collection<TopicPartition> assigned) {
-    Set<TopicPartition> ends = assigned.stream().filter(one -> one.topic().equals(endTopic())).collect(Collectors.toSet());
+    Set<TopicPartition> ends =
+        assigned.stream().filter(one -> one.topic().equals(endTopic())).collect(Collectors.toSet());
     Map<TopicPartition, OffsetAndMetadata> committed = consumer.committed(ends);
     for (TopicPartition end : ends) {
-      String note = Optional.ofNullable(committed.get(end)).map(OffsetAndMetadata::metadata).orElse("");
+      String note =
+          Optional.ofNullable(committed.get(end)).map(OffsetAndMetadata::metadata).orElse("");
       try (Stream<Path> folders = Files.list(Files.createDirectories(folderOf(end.partition())))) {
         for (Path folder : folders.toList()) {
           String id = String.valueOf(folder.getFileName());
@@ -176,7 +194,8 @@ public final class ExportSession implements Worker.Session {
       }
       Gathering gathering = runs.get(run.get());
       if (gathering == null) {
-        gathering = new Gathering(folderOf(record.partition()).resolve(run.get().id()), host.wire());
+        gathering =
+            new Gathering(folderOf(record.partition()).resolve(run.get().id()), host.wire());
         runs.put(run.get(), gathering);
       }
       if (decoded instanceof SpectrogramRecord picture && picture.getOrigin().getLive()) {
@@ -208,19 +227,35 @@ public final class ExportSession implements Worker.Session {
     }
   }
 
-  private void write(Run run, Gathering gathering, Outcome arrived, Instant firstTry, boolean failedBefore) {
-    Outcome outcome = host.jobs().cancellation(run.id()).filter(reason -> !gathering.slip().job().isLive()).map(Outcome::failed).orElse(arrived);
-    writing.put(run, new Writing(writer.submit(() -> gathering.write(outcome, settings.destination())), firstTry, Instant.now(), failedBefore));
+  private void write(
+      Run run, Gathering gathering, Outcome arrived, Instant firstTry, boolean failedBefore) {
+    Outcome outcome =
+        host.jobs()
+            .cancellation(run.id())
+            .filter(reason -> !gathering.slip().job().isLive())
+            .map(Outcome::failed)
+            .orElse(arrived);
+    writing.put(
+        run,
+        new Writing(
+            writer.submit(() -> gathering.write(outcome, settings.destination())),
+            firstTry,
+            Instant.now(),
+            failedBefore));
   }
 
-  private void collect(Run run, Gathering gathering, Outcome arrived, Writing attempt) throws IOException, InterruptedException {
+  private void collect(Run run, Gathering gathering, Outcome arrived, Writing attempt)
+      throws IOException, InterruptedException {
     try {
       publish(run, gathering.slip(), attempt.result().get());
     } catch (ExecutionException e) {
       String reason = "cannot write its results: " + KafkaFaults.describe(e);
       if (!Instant.now().isBefore(attempt.firstTry().plus(settings.patience()))) {
         Outcome failed = Outcome.failed(reason);
-        publish(run, gathering.slip(), new JobDestination.Finished(failed, List.of(AuditEvent.ended(failed, false))));
+        publish(
+            run,
+            gathering.slip(),
+            new JobDestination.Finished(failed, List.of(AuditEvent.ended(failed, false))));
       } else if (Instant.now().isAfter(attempt.lastTry().plus(PAUSE_AFTER_FAULT))) {
         LOG.warn("job {} {}; trying again", gathering.slip().job().id(), reason);
         write(run, gathering, arrived, attempt.firstTry(), true);
@@ -235,7 +270,8 @@ public final class ExportSession implements Worker.Session {
     records.add(host.wire().to(Topic.JOBS, slip.job().id(), slip.atRest(finished.outcome())));
     // Should we die before the journal is gone, the next owner reads here that it is finished.
     TopicPartition end = new TopicPartition(endTopic(), run.partition());
-    if (commit(records, Map.of(end, new OffsetAndMetadata(consumer.position(end), FINISHED + run.id())))) {
+    if (commit(
+        records, Map.of(end, new OffsetAndMetadata(consumer.position(end), FINISHED + run.id())))) {
       LOG.info("job {}: {}", slip.job().id(), finished.outcome().state().id());
       if (finished.outcome().state() != Outcome.State.AWAITING_REVIEW) {
         host.telemetry().jobEnded(finished.outcome().state());
@@ -245,14 +281,17 @@ public final class ExportSession implements Worker.Session {
     }
   }
 
-  private boolean commit(List<Outgoing> records, Map<TopicPartition, OffsetAndMetadata> notes) throws IOException {
+  private boolean commit(List<Outgoing> records, Map<TopicPartition, OffsetAndMetadata> notes)
+      throws IOException {
     checkpointNanos = System.nanoTime();
     for (Gathering gathering : runs.values()) {
       gathering.journal.checkpoint(settings.durable());
     }
     Map<TopicPartition, OffsetAndMetadata> all = new HashMap<>(offsets);
     all.putAll(notes);
-    boolean committed = !all.isEmpty() && membership.commit(Stream.concat(letters.stream(), records.stream()).toList(), all);
+    boolean committed =
+        !all.isEmpty()
+            && membership.commit(Stream.concat(letters.stream(), records.stream()).toList(), all);
     if (committed) {
       offsets.clear();
       letters.clear();
@@ -269,12 +308,16 @@ public final class ExportSession implements Worker.Session {
 
   private boolean isPast(Run run, Journal journal) {
     return host.topics().exportInputs().stream()
-        .allMatch(topic -> consumer.position(new TopicPartition(topic, run.partition()))
-            > journal.lastOffset(host.topics().typeOf(topic).orElseThrow()));
+        .allMatch(
+            topic ->
+                consumer.position(new TopicPartition(topic, run.partition()))
+                    > journal.lastOffset(host.topics().typeOf(topic).orElseThrow()));
   }
 
   private boolean isCaughtUp(int partition) {
-    return consumer.assignment().stream().filter(one -> one.partition() == partition).allMatch(one -> consumer.currentLag(one).orElse(1) == 0);
+    return consumer.assignment().stream()
+        .filter(one -> one.partition() == partition)
+        .allMatch(one -> consumer.currentLag(one).orElse(1) == 0);
   }
 
   private Path folderOf(int partition) {

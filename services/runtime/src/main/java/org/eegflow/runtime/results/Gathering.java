@@ -1,5 +1,16 @@
 package org.eegflow.runtime.results;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.KafkaException;
 import org.eegflow.avro.AttachmentRecord;
 import org.eegflow.avro.AuditRecord;
 import org.eegflow.avro.Origin;
@@ -7,28 +18,18 @@ import org.eegflow.avro.Part;
 import org.eegflow.avro.SpectrogramRecord;
 import org.eegflow.avro.StageEnd;
 import org.eegflow.avro.StageRecord;
-import static java.util.Objects.requireNonNull;
-import java.util.function.BooleanSupplier;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import java.time.Duration;
 import org.eegflow.pipeline.Faults;
-import java.io.IOException;
-import org.eegflow.pipeline.run.JobDestination;
-import org.apache.kafka.common.KafkaException;
-import org.eegflow.runtime.KafkaFaults;
 import org.eegflow.pipeline.message.Message;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import org.eegflow.pipeline.message.Outcome;
-import java.nio.file.Path;
 import org.eegflow.pipeline.message.Result;
-import org.eegflow.runtime.codec.ResultDecoder;
-import org.eegflow.runtime.codec.Slip;
-import org.apache.avro.specific.SpecificRecord;
-import org.eegflow.runtime.codec.StageCodec;
-import java.util.stream.Stream;
+import org.eegflow.pipeline.run.JobDestination;
+import org.eegflow.runtime.KafkaFaults;
 import org.eegflow.runtime.UnusableRecord;
 import org.eegflow.runtime.Wire;
+import org.eegflow.runtime.codec.ResultDecoder;
+import org.eegflow.runtime.codec.Slip;
+import org.eegflow.runtime.codec.StageCodec;
+import org.jspecify.annotations.Nullable;
 
 /** One run whose results are coming in. */
 final class Gathering {
@@ -49,7 +50,10 @@ final class Gathering {
     pictures = new ResultDecoder(wire);
   }
 
-  /** The run that a record counts for, or empty for a live trace or an audit event that is no result. */
+  /**
+   * The run that a record counts for, or empty for a live trace or an audit event that is no
+   * result.
+   */
   static Optional<String> runOf(SpecificRecord record) {
     if (record instanceof StageRecord stage) {
       if (!(stage.getBody() instanceof StageEnd || stage.getBody() instanceof Part)) {
@@ -58,7 +62,8 @@ final class Gathering {
       return Optional.of(Slip.checkId(stage.getRunId()));
     }
     return (record instanceof AuditRecord audit && !audit.getCounted())
-            || (record instanceof AttachmentRecord file && file.getPath().equals(Result.Attachment.LIVE_TRACE))
+            || (record instanceof AttachmentRecord file
+                && file.getPath().equals(Result.Attachment.LIVE_TRACE))
         ? Optional.empty()
         : Optional.of(Slip.checkId(ResultDecoder.originOf(record).getRunId()));
   }
@@ -72,7 +77,8 @@ final class Gathering {
   void showEarly(SpectrogramRecord record, JobDestination destination) throws IOException {
     Origin origin = record.getOrigin();
     Slip.checkName(origin.getRecording());
-    if (record.getParts() == 1 && pictures.decode(record).orElseThrow() instanceof Result.Spectrogram picture) {
+    if (record.getParts() == 1
+        && pictures.decode(record).orElseThrow() instanceof Result.Spectrogram picture) {
       Stream.of(picture.length(), picture.channel(), picture.extension()).forEach(Slip::checkName);
       destination.showEarly(Slip.checkId(origin.getJobId()), origin.getRecording(), picture);
     }
@@ -96,10 +102,13 @@ final class Gathering {
     if (missing == 0 || (missing < 0 && !end.outcome().isDone())) {
       return Optional.of(end.outcome());
     } else if (missing < 0) {
-      return Optional.of(Outcome.failed("export got " + -missing + " more results than the job made; retry it"));
+      return Optional.of(
+          Outcome.failed("export got " + -missing + " more results than the job made; retry it"));
     }
     return silence().compareTo(STRAGGLERS) > 0 && caughtUp.getAsBoolean()
-        ? Optional.of(Outcome.failed(missing + " of its results never reached export, and may have expired; retry it"))
+        ? Optional.of(
+            Outcome.failed(
+                missing + " of its results never reached export, and may have expired; retry it"))
         : Optional.empty();
   }
 
@@ -118,7 +127,12 @@ final class Gathering {
     } catch (KafkaException e) {
       throw KafkaFaults.toIo(e);
     } catch (RuntimeException | OutOfMemoryError e) {
-      return JournalReplay.run(journal, wire, slip().job(), Outcome.failed("export: " + Faults.describe(e)), destination);
+      return JournalReplay.run(
+          journal,
+          wire,
+          slip().job(),
+          Outcome.failed("export: " + Faults.describe(e)),
+          destination);
     }
   }
 }

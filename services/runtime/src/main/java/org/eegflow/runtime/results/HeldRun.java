@@ -1,53 +1,58 @@
 package org.eegflow.runtime.results;
 
 import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import org.eegflow.pipeline.job.Job;
-import org.eegflow.pipeline.run.JobDestination;
 import java.util.List;
 import java.util.Map;
-import org.eegflow.pipeline.message.Message;
 import java.util.Optional;
-import java.nio.file.Path;
-import org.eegflow.pipeline.message.Result;
-import org.eegflow.runtime.client.ReviewClient;
-import org.eegflow.pipeline.step.ReviewRequest;
-import org.eegflow.pipeline.Scratch;
-import org.eegflow.runtime.codec.Slip;
-import org.eegflow.runtime.codec.StageCodec;
-import org.eegflow.avro.StageEnd;
-import java.nio.file.StandardCopyOption;
-import java.util.stream.Stream;
-import org.eegflow.schemas.Topic;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.eegflow.avro.StageEnd;
+import org.eegflow.pipeline.Scratch;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.pipeline.message.Message;
+import org.eegflow.pipeline.message.Result;
+import org.eegflow.pipeline.run.JobDestination;
+import org.eegflow.pipeline.step.ReviewRequest;
 import org.eegflow.runtime.UnusableRecord;
 import org.eegflow.runtime.Wire;
+import org.eegflow.runtime.client.ReviewClient;
+import org.eegflow.runtime.codec.Slip;
+import org.eegflow.runtime.codec.StageCodec;
+import org.eegflow.schemas.Topic;
 
 /**
- * A run that stopped for a review. Its journal lies in the job's results folder, under the id of the
- * run that resumes it, so it outlives the topics and each run can find the one before.
+ * A run that stopped for a review. Its journal lies in the job's results folder, under the id of
+ * the run that resumes it, so it outlives the topics and each run can find the one before.
  */
 record HeldRun(Journal journal, Slip slip, Message.End end) {
   /** Beside the journal's files. The gateway serves it. */
   private static final String PROPOSAL = "proposal.json";
 
   /** The run that another one resumes, if it is there. */
-  static Optional<HeldRun> before(String runId, String jobId, JobDestination destination, Wire wire) throws IOException {
-    Optional<Path> folder = destination.heldRuns(jobId).map(held -> held.resolve(runId)).filter(Files::isDirectory);
+  static Optional<HeldRun> before(String runId, String jobId, JobDestination destination, Wire wire)
+      throws IOException {
+    Optional<Path> folder =
+        destination.heldRuns(jobId).map(held -> held.resolve(runId)).filter(Files::isDirectory);
     if (folder.isEmpty()) {
       return Optional.empty();
     }
     Journal journal = Journal.open(folder.get());
     StageEnd end = journal.end(wire);
-    return Optional.of(new HeldRun(journal, Slip.of(end.getJob()), (Message.End) StageCodec.decode(end)));
+    return Optional.of(
+        new HeldRun(journal, Slip.of(end.getJob()), (Message.End) StageCodec.decode(end)));
   }
 
   /** All the runs that led to one, the first first. */
-  static List<HeldRun> allBefore(Job job, JobDestination destination, Wire wire) throws IOException {
+  static List<HeldRun> allBefore(Job job, JobDestination destination, Wire wire)
+      throws IOException {
     List<HeldRun> runs = new ArrayList<>();
     Optional<HeldRun> run = before(job.runId(), job.id(), destination, wire);
     while (run.isPresent()) {
@@ -58,8 +63,13 @@ record HeldRun(Journal journal, Slip slip, Message.End end) {
   }
 
   /** Copies a run's journal to where it waits. The copy appears whole, or not at all. */
-  static void keep(Journal journal, Job job, JobDestination destination, Wire wire) throws IOException {
-    Path place = destination.heldRuns(job.id()).orElseThrow().resolve(ReviewClient.resumedRunId(job.runId()));
+  static void keep(Journal journal, Job job, JobDestination destination, Wire wire)
+      throws IOException {
+    Path place =
+        destination
+            .heldRuns(job.id())
+            .orElseThrow()
+            .resolve(ReviewClient.resumedRunId(job.runId()));
     if (Files.exists(place)) {
       return;
     }
@@ -70,7 +80,8 @@ record HeldRun(Journal journal, Slip slip, Message.End end) {
         Journal.force(Files.copy(file, copy.resolve(file.getFileName())));
       }
       for (Result proposal : attachments.filter(HeldRun::isOnlyForReview).toList()) {
-        Journal.force(Files.write(copy.resolve(PROPOSAL), ((Result.Attachment) proposal).content()));
+        Journal.force(
+            Files.write(copy.resolve(PROPOSAL), ((Result.Attachment) proposal).content()));
       }
       Files.move(copy, place, StandardCopyOption.ATOMIC_MOVE);
     } finally {
@@ -78,7 +89,9 @@ record HeldRun(Journal journal, Slip slip, Message.End end) {
     }
   }
 
-  /** Whether a result is the held signal or the proposal, neither of which is an output of the job. */
+  /**
+   * Whether a result is the held signal or the proposal, neither of which is an output of the job.
+   */
   static boolean isOnlyForReview(Result result) {
     return (result instanceof Result.SignalPart part && part.stream().equals(ReviewRequest.HELD))
         || (result instanceof Result.Attachment file && file.path().equals(ReviewRequest.PROPOSAL));
@@ -86,7 +99,9 @@ record HeldRun(Journal journal, Slip slip, Message.End end) {
 
   /** How many reviews a run has behind it. */
   static long reviews(StageEnd end) {
-    return end.getNotes().keySet().stream().filter(name -> name.endsWith("." + ReviewRequest.RESUMED)).count();
+    return end.getNotes().keySet().stream()
+        .filter(name -> name.endsWith("." + ReviewRequest.RESUMED))
+        .count();
   }
 
   /** The waiting step's place in the recipe, from 1. */

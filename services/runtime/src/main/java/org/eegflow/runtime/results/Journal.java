@@ -1,39 +1,39 @@
 package org.eegflow.runtime.results;
 
-
-import org.eegflow.avro.Part;
-import org.eegflow.avro.StageEnd;
-import org.eegflow.avro.StageRecord;
+import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.util.HashSet;
-import java.io.IOException;
-import org.eegflow.pipeline.job.Job;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.eegflow.runtime.codec.Parts;
-import java.nio.file.Path;
-import org.eegflow.runtime.worker.RecordFile;
-import org.eegflow.pipeline.message.Result;
-import org.eegflow.runtime.codec.ResultDecoder;
 import java.util.Set;
-import org.apache.avro.specific.SpecificRecord;
-import org.eegflow.runtime.codec.StageCodec;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
-import java.util.stream.Stream;
-import org.eegflow.schemas.Topic;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.eegflow.avro.Part;
+import org.eegflow.avro.StageEnd;
+import org.eegflow.avro.StageRecord;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.pipeline.message.Result;
 import org.eegflow.runtime.UnusableRecord;
 import org.eegflow.runtime.Wire;
+import org.eegflow.runtime.codec.Parts;
+import org.eegflow.runtime.codec.ResultDecoder;
+import org.eegflow.runtime.codec.StageCodec;
+import org.eegflow.runtime.worker.RecordFile;
+import org.eegflow.schemas.Topic;
 
 /**
  * The result records of one run, on disk until the run is whole: a file for each topic, and a
  * checkpoint that says how much of each counts.
  *
  * <p>A topic's records come in one order however often they are read, so each has a fixed place in
- * its file. That makes a replay, or a stalled instance that wakes up, write only what is already there.
+ * its file. That makes a replay, or a stalled instance that wakes up, write only what is already
+ * there.
  */
 public final class Journal {
   private static final String CHECKPOINT = "checkpoint";
@@ -64,7 +64,9 @@ public final class Journal {
       }
       for (String line : lines.subList(1, lines.size())) {
         String[] words = line.split(" ", -1);
-        journal.marks.put(words[0], new Mark(Long.parseLong(words[1]), Long.parseLong(words[2]), Long.parseLong(words[3])));
+        journal.marks.put(
+            words[0],
+            new Mark(Long.parseLong(words[1]), Long.parseLong(words[2]), Long.parseLong(words[3])));
       }
     }
     return journal;
@@ -86,7 +88,12 @@ public final class Journal {
           decoded instanceof StageRecord stage
               ? !(stage.getBody() instanceof Part part) || part.getPart() == part.getParts()
               : ResultDecoder.completesResult(decoded);
-      marks.put(file, new Mark(RecordFile.write(folder.resolve(file), mark.bytes(), value), offset, mark.count() + (whole ? 1 : 0)));
+      marks.put(
+          file,
+          new Mark(
+              RecordFile.write(folder.resolve(file), mark.bytes(), value),
+              offset,
+              mark.count() + (whole ? 1 : 0)));
       changed.add(file);
     }
   }
@@ -97,7 +104,10 @@ public final class Journal {
       return;
     }
     StringBuilder text = new StringBuilder(VERSION + "\n");
-    marks.forEach((file, mark) -> text.append(file + " " + mark.bytes() + " " + mark.offset() + " " + mark.count() + "\n"));
+    marks.forEach(
+        (file, mark) ->
+            text.append(
+                file + " " + mark.bytes() + " " + mark.offset() + " " + mark.count() + "\n"));
     Path next = Files.writeString(folder.resolve(CHECKPOINT + "." + Job.randomId()), text);
     if (durable) {
       for (String file : changed) {
@@ -111,7 +121,9 @@ public final class Journal {
 
   /** The offset of the last record that it has of the topic with this type, or -1. */
   long lastOffset(Class<?> type) {
-    return marks.getOrDefault(type == StageRecord.class ? END : type.getSimpleName(), Mark.NONE).offset();
+    return marks
+        .getOrDefault(type == StageRecord.class ? END : type.getSimpleName(), Mark.NONE)
+        .offset();
   }
 
   boolean hasEnd() {
@@ -119,15 +131,20 @@ public final class Journal {
   }
 
   long results() {
-    return marks.values().stream().mapToLong(Mark::count).sum() - marks.getOrDefault(END, Mark.NONE).count();
+    return marks.values().stream().mapToLong(Mark::count).sum()
+        - marks.getOrDefault(END, Mark.NONE).count();
   }
 
   /** The end record, once {@link #hasEnd}. */
   public StageEnd end(Wire wire) throws IOException {
     Parts parts = new Parts();
     try (Stream<StageRecord> records = read(END, StageRecord.class, wire)) {
-      return records.flatMap(record -> StageCodec.whole(wire, parts, record).stream())
-          .map(StageRecord::getBody).filter(StageEnd.class::isInstance).map(StageEnd.class::cast).findFirst()
+      return records
+          .flatMap(record -> StageCodec.whole(wire, parts, record).stream())
+          .map(StageRecord::getBody)
+          .filter(StageEnd.class::isInstance)
+          .map(StageEnd.class::cast)
+          .findFirst()
           .orElseThrow(() -> new UnusableRecord("export takes only end records"));
     }
   }
@@ -135,12 +152,19 @@ public final class Journal {
   /** One topic's results, in order. Close the stream. */
   public Stream<Result> results(Topic topic, Wire wire) throws IOException {
     ResultDecoder decoder = new ResultDecoder(wire);
-    return read(topic.type().getSimpleName(), topic.type(), wire).map(decoder::decode).filter(Optional::isPresent).map(Optional::orElseThrow);
+    return read(topic.type().getSimpleName(), topic.type(), wire)
+        .map(decoder::decode)
+        .filter(Optional::isPresent)
+        .map(Optional::orElseThrow);
   }
 
-  private <T extends SpecificRecord> Stream<T> read(String file, Class<T> type, Wire wire) throws IOException {
+  private <T extends SpecificRecord> Stream<T> read(String file, Class<T> type, Wire wire)
+      throws IOException {
     Mark mark = marks.get(file);
-    return mark == null ? Stream.empty() : RecordFile.read(folder.resolve(file), mark.bytes()).map(value -> wire.decode(type, value));
+    return mark == null
+        ? Stream.empty()
+        : RecordFile.read(folder.resolve(file), mark.bytes())
+            .map(value -> wire.decode(type, value));
   }
 
   static void force(Path file) throws IOException {

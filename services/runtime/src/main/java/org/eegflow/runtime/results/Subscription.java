@@ -1,26 +1,28 @@
 package org.eegflow.runtime.results;
 
-
-import org.eegflow.avro.AuditRecord;
-import org.eegflow.runtime.Cluster;
-import java.util.concurrent.ConcurrentHashMap;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.eegflow.pipeline.Faults;
-import org.eegflow.runtime.client.Follower;
-import java.util.HashMap;
 import java.io.IOException;
-import org.eegflow.pipeline.job.Job;
-import org.eegflow.pipeline.run.JobDestination;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import org.eegflow.pipeline.message.Outcome;
-import java.nio.file.Path;
-import org.eegflow.runtime.codec.ResultDecoder;
-import org.eegflow.pipeline.run.RunListener;
-import org.eegflow.pipeline.Scratch;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.eegflow.avro.AuditRecord;
+import org.eegflow.pipeline.Faults;
+import org.eegflow.pipeline.Scratch;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.pipeline.message.Outcome;
+import org.eegflow.pipeline.run.JobDestination;
+import org.eegflow.pipeline.run.RunListener;
+import org.eegflow.runtime.Cluster;
+import org.eegflow.runtime.client.Follower;
+import org.eegflow.runtime.codec.ResultDecoder;
 
-/** Writes the results of some runs on someone else's cluster to a folder here, as one more subscriber. */
+/**
+ * Writes the results of some runs on someone else's cluster to a folder here, as one more
+ * subscriber.
+ */
 public final class Subscription implements AutoCloseable {
   private final Cluster cluster;
   private final Path journals;
@@ -31,12 +33,15 @@ public final class Subscription implements AutoCloseable {
   private final Follower follower;
 
   /** The listener hears what the writing adds to a job's audit trail, and its end. */
-  public Subscription(Cluster cluster, Path journals, JobDestination destination, RunListener listener) throws IOException {
+  public Subscription(
+      Cluster cluster, Path journals, JobDestination destination, RunListener listener)
+      throws IOException {
     this.cluster = cluster;
     this.journals = journals;
     this.destination = destination;
     this.listener = listener;
-    follower = new Follower(cluster, cluster.topics().exportInputs(), Follower.From.NOW, this::take);
+    follower =
+        new Follower(cluster, cluster.topics().exportInputs(), Follower.From.NOW, this::take);
   }
 
   /** Call it before the job is submitted. */

@@ -1,39 +1,41 @@
 package org.eegflow.runtime.streams;
 
-import org.eegflow.runtime.codec.FeedShape;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
 import org.eegflow.avro.FeedChunk;
 import org.eegflow.avro.FeedEnd;
 import org.eegflow.avro.FeedHeader;
 import org.eegflow.avro.FeedRecord;
+import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.signal.Gap;
+import org.eegflow.pipeline.Faults;
+import org.eegflow.pipeline.job.Job;
 import org.eegflow.pipeline.message.AuditEvent;
 import org.eegflow.pipeline.message.Chunk;
-import java.time.Duration;
-import org.eegflow.pipeline.Faults;
-import org.eegflow.dsp.signal.Gap;
-import java.util.HashMap;
-import org.eegflow.runtime.host.Host;
-import java.time.Instant;
-import org.eegflow.pipeline.job.Job;
-import java.util.List;
-import java.util.Map;
 import org.eegflow.pipeline.message.Message;
-import org.eegflow.dsp.Numbers;
-import java.util.Objects;
-import java.util.Optional;
 import org.eegflow.pipeline.message.Outcome;
-import org.eegflow.runtime.Outgoing;
 import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.pipeline.recipe.RecipeException;
 import org.eegflow.pipeline.recipe.Recipes;
 import org.eegflow.pipeline.step.Service;
-import org.eegflow.runtime.codec.Slip;
-import org.eegflow.schemas.Topic;
+import org.eegflow.runtime.Outgoing;
 import org.eegflow.runtime.UnusableRecord;
-import org.apache.kafka.streams.processor.PunctuationType;
-import org.apache.kafka.streams.processor.api.ProcessorContext;
-import org.apache.kafka.streams.processor.api.Record;
+import org.eegflow.runtime.codec.FeedShape;
+import org.eegflow.runtime.codec.Slip;
+import org.eegflow.runtime.host.Host;
+import org.eegflow.schemas.Topic;
 
-/** Turns the feeds of one partition into jobs: drops repeats, makes gaps, and closes silent feeds. */
+/**
+ * Turns the feeds of one partition into jobs: drops repeats, makes gaps, and closes silent feeds.
+ */
 final class FeedProcessor extends HostProcessor {
   /** How long a closed session is remembered, so that its feed can come back with no new header. */
   private static final Duration MEMORY = Duration.ofDays(7);
@@ -62,23 +64,33 @@ final class FeedProcessor extends HostProcessor {
     visits = new StoredVisits(this);
     shapes.clear();
     heardNanos.clear();
-    context.schedule(Duration.ofSeconds(1), PunctuationType.WALL_CLOCK_TIME, now -> sessions().keys().forEach(this::look));
+    context.schedule(
+        Duration.ofSeconds(1),
+        PunctuationType.WALL_CLOCK_TIME,
+        now -> sessions().keys().forEach(this::look));
   }
 
   @Override
   void handle(Record<String, byte[]> record) {
     FeedRecord message = host.wire().decode(FeedRecord.class, record.headers(), record.value());
     String feed = Objects.requireNonNullElse(record.key(), "");
-    if (feed.isBlank() || Math.max(feed.length(), message.getSession().length()) > MOST_NAME_CHARACTERS) {
-      throw new UnusableRecord("a feed's key and session may have " + MOST_NAME_CHARACTERS + " characters, and the key is required");
+    if (feed.isBlank()
+        || Math.max(feed.length(), message.getSession().length()) > MOST_NAME_CHARACTERS) {
+      throw new UnusableRecord(
+          "a feed's key and session may have "
+              + MOST_NAME_CHARACTERS
+              + " characters, and the key is required");
     }
-    Optional<FeedSession> known = session(feed).filter(session -> session.session().equals(message.getSession()));
+    Optional<FeedSession> known =
+        session(feed).filter(session -> session.session().equals(message.getSession()));
     if (message.getBody() instanceof FeedHeader header) {
       if (known.isEmpty()) {
         begin(feed, message, new FeedShape(feed, message.getSession(), header));
       }
     } else {
-      FeedSession session = known.orElseThrow(() -> new UnusableRecord("no header has opened this session of the feed"));
+      FeedSession session =
+          known.orElseThrow(
+              () -> new UnusableRecord("no header has opened this session of the feed"));
       if (message.getBody() instanceof FeedChunk chunk) {
         take(feed, session, chunk);
       } else {
@@ -90,7 +102,8 @@ final class FeedProcessor extends HostProcessor {
   }
 
   private void begin(String feed, FeedRecord message, FeedShape shape) {
-    session(feed).ifPresent(earlier -> close(feed, earlier, "a new session of the feed began", true));
+    session(feed)
+        .ifPresent(earlier -> close(feed, earlier, "a new session of the feed began", true));
     headers().put(feed, host.wire().to(Topic.FEEDS, feed, message).value());
     shapes.put(feed, shape);
     open(feed, FeedSession.begun(message.getSession()), 0);
@@ -103,11 +116,18 @@ final class FeedProcessor extends HostProcessor {
       Recipe recipe = shape.recipe();
       Job job = shape.job(recipe, firstSample);
       opened = session.opened(job.runId(), firstSample);
-      visits.start(keyOf(opened), Slip.of(job, Instant.now(), null), new Message.Start(shape.header(recipe, firstSample)), List.of(job.submitted()));
+      visits.start(
+          keyOf(opened),
+          Slip.of(job, Instant.now(), null),
+          new Message.Start(shape.header(recipe, firstSample)),
+          List.of(job.submitted()));
     } catch (RecipeException e) {
       Job job = shape.job(Recipes.unusable(), firstSample);
-      visits.end(new StoredVisits.Key(job.runId(), StoredVisits.Key.FIRST), () -> Slip.of(job, Instant.now(), null),
-          Message.End.of(Outcome.failed(Faults.describe(e))), List.of(job.submitted()));
+      visits.end(
+          new StoredVisits.Key(job.runId(), StoredVisits.Key.FIRST),
+          () -> Slip.of(job, Instant.now(), null),
+          Message.End.of(Outcome.failed(Faults.describe(e))),
+          List.of(job.submitted()));
       opened = session.closed(true);
     }
     sessions().put(feed, opened.toBytes());
@@ -141,13 +161,19 @@ final class FeedProcessor extends HostProcessor {
 
   private void look(String feed) {
     FeedSession session = session(feed).orElseThrow();
-    long silentNanos = System.nanoTime() - heardNanos.computeIfAbsent(feed, key -> System.nanoTime());
+    long silentNanos =
+        System.nanoTime() - heardNanos.computeIfAbsent(feed, key -> System.nanoTime());
     Optional<String> cancelled = host.jobs().cancellation(session.runId());
     if (session.isOpen() && cancelled.isPresent()) {
       close(feed, session, "closed for the rest of this session (" + cancelled.get() + ")", true);
     } else if (session.isOpen() && silentNanos > silence.toNanos()) {
-      close(feed, session, "the feed was silent for " + Numbers.plain(silence.toMillis() / 1000.0) + " s", false);
-    } else if (!session.isOpen() && System.currentTimeMillis() - session.closedMillis() > MEMORY.toMillis()) {
+      close(
+          feed,
+          session,
+          "the feed was silent for " + Numbers.plain(silence.toMillis() / 1000.0) + " s",
+          false);
+    } else if (!session.isOpen()
+        && System.currentTimeMillis() - session.closedMillis() > MEMORY.toMillis()) {
       sessions().put(feed, null);
       headers().put(feed, null);
       shapes.remove(feed);
@@ -158,12 +184,30 @@ final class FeedProcessor extends HostProcessor {
   private void close(String feed, FeedSession session, String why, boolean forGood) {
     if (session.isOpen()) {
       AuditEvent event =
-          AuditEvent.ofJob(Service.INGESTION, forGood ? AuditEvent.Level.INFO : AuditEvent.Level.WARNING, "feed-closed",
-              why + "; it gave " + session.stored() + " samples, and " + session.repeated() + " repeated ones were dropped",
-              Map.of("samples", Long.toString(session.stored()), "repeated", Long.toString(session.repeated())));
-      Outcome outcome = session.stored() == 0 ? Outcome.skipped("the feed sent no samples") : Outcome.DONE;
-      visits.end(keyOf(session), () -> { throw new IllegalStateException("an open feed has no saved start"); },
-          Message.End.of(outcome), List.of(event));
+          AuditEvent.ofJob(
+              Service.INGESTION,
+              forGood ? AuditEvent.Level.INFO : AuditEvent.Level.WARNING,
+              "feed-closed",
+              why
+                  + "; it gave "
+                  + session.stored()
+                  + " samples, and "
+                  + session.repeated()
+                  + " repeated ones were dropped",
+              Map.of(
+                  "samples",
+                  Long.toString(session.stored()),
+                  "repeated",
+                  Long.toString(session.repeated())));
+      Outcome outcome =
+          session.stored() == 0 ? Outcome.skipped("the feed sent no samples") : Outcome.DONE;
+      visits.end(
+          keyOf(session),
+          () -> {
+            throw new IllegalStateException("an open feed has no saved start");
+          },
+          Message.End.of(outcome),
+          List.of(event));
     }
     sessions().put(feed, session.closed(forGood).toBytes());
   }

@@ -1,6 +1,5 @@
 package org.eegflow.runtime.streams;
 
-
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -9,8 +8,8 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 
 /**
- * One session of one feed, as the store keeps it. A session has one job at a time: when a feed comes
- * back after it was closed for silence, a new job goes on from there.
+ * One session of one feed, as the store keeps it. A session has one job at a time: when a feed
+ * comes back after it was closed for silence, a new job goes on from there.
  *
  * @param next the device's number of the first sample not yet taken
  * @param stored how many samples the open job has had
@@ -19,7 +18,14 @@ import java.io.UncheckedIOException;
  * @param finished whether the session takes no more samples
  * @param repeated how many samples the open job was sent twice
  */
-record FeedSession(String session, long next, long stored, String runId, long closedMillis, boolean finished, long repeated) {
+record FeedSession(
+    String session,
+    long next,
+    long stored,
+    String runId,
+    long closedMillis,
+    boolean finished,
+    long repeated) {
 
   static FeedSession begun(String session) {
     return new FeedSession(session, 0, 0, "", 0, false, 0);
@@ -34,7 +40,8 @@ record FeedSession(String session, long next, long stored, String runId, long cl
   }
 
   FeedSession after(long newNext, long taken, long dropped) {
-    return new FeedSession(session, newNext, stored + taken, runId, closedMillis, finished, repeated + dropped);
+    return new FeedSession(
+        session, newNext, stored + taken, runId, closedMillis, finished, repeated + dropped);
   }
 
   FeedSession closed(boolean forGood) {
@@ -59,7 +66,14 @@ record FeedSession(String session, long next, long stored, String runId, long cl
 
   static FeedSession of(byte[] bytes) {
     try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
-      return new FeedSession(in.readUTF(), in.readLong(), in.readLong(), in.readUTF(), in.readLong(), in.readBoolean(), in.readLong());
+      return new FeedSession(
+          in.readUTF(),
+          in.readLong(),
+          in.readLong(),
+          in.readUTF(),
+          in.readLong(),
+          in.readBoolean(),
+          in.readLong());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

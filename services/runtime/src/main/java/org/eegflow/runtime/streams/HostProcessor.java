@@ -1,15 +1,14 @@
 package org.eegflow.runtime.streams;
 
-
-import org.eegflow.runtime.host.Host;
-import org.eegflow.runtime.host.Outbox;
-import org.eegflow.runtime.Outgoing;
-import org.eegflow.runtime.Topics;
-import org.eegflow.runtime.UnusableRecord;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.eegflow.runtime.Outgoing;
+import org.eegflow.runtime.Topics;
+import org.eegflow.runtime.UnusableRecord;
+import org.eegflow.runtime.host.Host;
+import org.eegflow.runtime.host.Outbox;
 
 /** What the processors share: the store, the way out, and dead letters for what they cannot use. */
 @SuppressWarnings("NullAway.Init") // Streams calls init before anything else
@@ -36,7 +35,9 @@ abstract class HostProcessor implements Processor<String, byte[], String, Outgoi
       handle(record);
     } catch (UnusableRecord e) {
       RecordMetadata from = context.recordMetadata().orElseThrow();
-      send(host.deadLetter(from.topic(), from.partition(), from.offset(), String.valueOf(e.getMessage())));
+      send(
+          host.deadLetter(
+              from.topic(), from.partition(), from.offset(), String.valueOf(e.getMessage())));
     }
   }
 

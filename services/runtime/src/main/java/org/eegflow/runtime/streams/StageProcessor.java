@@ -1,20 +1,19 @@
 package org.eegflow.runtime.streams;
 
-
+import java.io.ByteArrayOutputStream;
+import java.util.List;
+import java.util.Optional;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
 import org.eegflow.avro.Part;
 import org.eegflow.avro.StageRecord;
-import java.io.ByteArrayOutputStream;
-import org.eegflow.runtime.host.Host;
-import java.util.List;
 import org.eegflow.pipeline.message.Message;
-import java.util.Optional;
 import org.eegflow.runtime.Outgoing;
+import org.eegflow.runtime.UnusableRecord;
 import org.eegflow.runtime.codec.Parts;
 import org.eegflow.runtime.codec.Slip;
 import org.eegflow.runtime.codec.StageCodec;
-import org.eegflow.runtime.UnusableRecord;
-import org.apache.kafka.streams.processor.api.ProcessorContext;
-import org.apache.kafka.streams.processor.api.Record;
+import org.eegflow.runtime.host.Host;
 
 /** Runs a service's streaming steps on the recordings of one partition of its stage topic. */
 final class StageProcessor extends HostProcessor {

@@ -1,15 +1,14 @@
 package org.eegflow.runtime.streams;
 
-
-import java.util.ArrayList;
 import java.io.ByteArrayOutputStream;
-import org.eegflow.pipeline.message.Chunk;
+import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.eegflow.pipeline.state.StateStore;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.eegflow.pipeline.message.Chunk;
+import org.eegflow.pipeline.state.StateStore;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One job's keys in a Streams store. A value is a record in the changelog, so a large one is stored
@@ -29,7 +28,8 @@ record StoreSection(KeyValueStore<String, byte[]> store, String prefix) implemen
     ByteArrayOutputStream value = new ByteArrayOutputStream(piece.length);
     for (int number = 1; piece != null; number++) {
       if (piece[0] != VERSION) {
-        throw new IllegalStateException("the stored state has version " + piece[0] + "; run a later eegflow");
+        throw new IllegalStateException(
+            "the stored state has version " + piece[0] + "; run a later eegflow");
       }
       value.write(piece, 2, piece.length - 2);
       piece = piece[1] == 0 ? null : store.get(keyOf(key, number));
@@ -67,7 +67,8 @@ record StoreSection(KeyValueStore<String, byte[]> store, String prefix) implemen
 
   private List<String> storedKeys() {
     List<String> keys = new ArrayList<>();
-    try (KeyValueIterator<String, byte[]> entries = store.prefixScan(prefix, new StringSerializer())) {
+    try (KeyValueIterator<String, byte[]> entries =
+        store.prefixScan(prefix, new StringSerializer())) {
       entries.forEachRemaining(entry -> keys.add(entry.key));
     }
     return keys;

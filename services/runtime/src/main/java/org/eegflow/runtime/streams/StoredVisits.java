@@ -1,27 +1,26 @@
 package org.eegflow.runtime.streams;
 
-
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.eegflow.avro.StageRecord;
 import org.eegflow.avro.StageStart;
 import org.eegflow.pipeline.message.AuditEvent;
-import java.util.HashMap;
-import org.eegflow.runtime.codec.Headers;
-import org.eegflow.runtime.host.Host;
-import org.eegflow.runtime.host.HostedVisit;
-import org.eegflow.pipeline.state.JobState;
-import java.util.List;
-import java.util.Map;
 import org.eegflow.pipeline.message.Message;
-import java.util.Optional;
+import org.eegflow.pipeline.recipe.Visit;
+import org.eegflow.pipeline.state.JobState;
+import org.eegflow.runtime.UnusableRecord;
+import org.eegflow.runtime.codec.Headers;
 import org.eegflow.runtime.codec.Slip;
 import org.eegflow.runtime.codec.StageCodec;
-import java.util.function.Supplier;
-import org.eegflow.runtime.UnusableRecord;
-import org.eegflow.pipeline.recipe.Visit;
+import org.eegflow.runtime.host.Host;
+import org.eegflow.runtime.host.HostedVisit;
 
 /**
- * The visits that one task has under way. They work in memory and are saved to the store after every
- * message; a task that starts afresh brings each one back when its next message comes.
+ * The visits that one task has under way. They work in memory and are saved to the store after
+ * every message; a task that starts afresh brings each one back when its next message comes.
  */
 final class StoredVisits {
   private static final String START = "start";
@@ -50,9 +49,16 @@ final class StoredVisits {
       throw new UnusableRecord("a second start for one recording");
     }
     Open visit = create(key, slip);
-    StageRecord saved = new StageRecord(key.runId(), key.step(), new StageStart(slip.info(), Headers.toAvro(start.header())));
+    StageRecord saved =
+        new StageRecord(
+            key.runId(), key.step(), new StageStart(slip.info(), Headers.toAvro(start.header())));
     Host host = processor.host;
-    section(key).put(START, host.wire().to(host.topics().stage(host.service(), slip.job().isLive()), "", saved).value());
+    section(key)
+        .put(
+            START,
+            host.wire()
+                .to(host.topics().stage(host.service(), slip.job().isLive()), "", saved)
+                .value());
     visit.visit().announce();
     events.forEach(visit.visit().chain()::publish);
     visit.visit().accept(start);
@@ -60,7 +66,9 @@ final class StoredVisits {
   }
 
   void accept(Key key, Message message) {
-    Open visit = find(key).orElseThrow(() -> new UnusableRecord("samples of a recording whose start never came"));
+    Open visit =
+        find(key)
+            .orElseThrow(() -> new UnusableRecord("samples of a recording whose start never came"));
     visit.visit().accept(message);
     visit.state().save();
   }
@@ -82,7 +90,8 @@ final class StoredVisits {
     Open visit = open.get(key.prefix());
     byte[] saved = visit == null ? section(key).get(START) : null;
     if (saved != null) {
-      StageStart start = (StageStart) processor.host.wire().decode(StageRecord.class, saved).getBody();
+      StageStart start =
+          (StageStart) processor.host.wire().decode(StageRecord.class, saved).getBody();
       visit = create(key, Slip.of(start.getJob()));
       visit.visit().chain().resume((Message.Start) StageCodec.decode(start));
     }
@@ -90,7 +99,8 @@ final class StoredVisits {
   }
 
   private Open create(Key key, Slip slip) {
-    Visit visit = key.step() == Key.FIRST ? slip.job().recipe().route().get(0) : slip.visitFrom(key.step());
+    Visit visit =
+        key.step() == Key.FIRST ? slip.job().recipe().route().get(0) : slip.visitFrom(key.step());
     if (visit.service() != processor.host.service()) {
       throw new UnusableRecord("its next step belongs to " + visit.service().id());
     }

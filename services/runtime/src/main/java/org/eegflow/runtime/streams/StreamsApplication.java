@@ -1,14 +1,8 @@
 package org.eegflow.runtime.streams;
 
-
-import org.eegflow.runtime.host.Application;
 import java.time.Duration;
 import java.util.HashMap;
-import org.eegflow.runtime.host.Host;
 import java.util.Map;
-import org.eegflow.runtime.Outgoing;
-import org.eegflow.schemas.Topic;
-import org.eegflow.runtime.Topics;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.serialization.Serializer;
@@ -23,6 +17,11 @@ import org.apache.kafka.streams.processor.TopicNameExtractor;
 import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
 import org.apache.kafka.streams.state.Stores;
+import org.eegflow.runtime.Outgoing;
+import org.eegflow.runtime.Topics;
+import org.eegflow.runtime.host.Application;
+import org.eegflow.runtime.host.Host;
+import org.eegflow.schemas.Topic;
 
 /** A Kafka Streams application of one topic, one processor and one store, exactly once. */
 public final class StreamsApplication implements Application {
@@ -32,17 +31,30 @@ public final class StreamsApplication implements Application {
 
   /** Hosts a service's steps, for files or for live feeds. */
   public static Application forStage(Host host, boolean live) {
-    return new StreamsApplication(host, host.topics().group(host.service(), live),
-        host.topics().stage(host.service(), live), live, () -> new StageProcessor(host));
+    return new StreamsApplication(
+        host,
+        host.topics().group(host.service(), live),
+        host.topics().stage(host.service(), live),
+        live,
+        () -> new StageProcessor(host));
   }
 
   /** Turns live feeds into jobs, closing those that stay silent for so long. */
   public static Application forFeeds(Host host, Duration silence) {
-    return new StreamsApplication(host, host.topics().group(Topics.FEEDS_GROUP), host.topics().of(Topic.FEEDS), true,
+    return new StreamsApplication(
+        host,
+        host.topics().group(Topics.FEEDS_GROUP),
+        host.topics().of(Topic.FEEDS),
+        true,
         () -> new FeedProcessor(host, silence));
   }
 
-  private StreamsApplication(Host host, String name, String topic, boolean live, ProcessorSupplier<String, byte[], String, Outgoing> processor) {
+  private StreamsApplication(
+      Host host,
+      String name,
+      String topic,
+      boolean live,
+      ProcessorSupplier<String, byte[], String, Outgoing> processor) {
     this.host = host;
     this.name = name;
     Serializer<Outgoing> values = (to, record) -> record.value();
@@ -52,7 +64,10 @@ public final class StreamsApplication implements Application {
             .addSource("in", new StringDeserializer(), new ByteArrayDeserializer(), topic)
             .addProcessor("steps", processor, "in")
             .addStateStore(
-                Stores.keyValueStoreBuilder(Stores.inMemoryKeyValueStore(Topics.STORE), Serdes.String(), Serdes.ByteArray())
+                Stores.keyValueStoreBuilder(
+                        Stores.inMemoryKeyValueStore(Topics.STORE),
+                        Serdes.String(),
+                        Serdes.ByteArray())
                     .withCachingEnabled(),
                 "steps")
             .addSink("out", route, new StringSerializer(), values, "steps");
@@ -120,6 +135,7 @@ public final class StreamsApplication implements Application {
   @Override
   public void close() {
     streams.close(
-        CloseOptions.timeout(Duration.ofSeconds(15)).withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+        CloseOptions.timeout(Duration.ofSeconds(15))
+            .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
   }
 }

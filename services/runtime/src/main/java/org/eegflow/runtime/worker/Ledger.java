@@ -1,10 +1,9 @@
 package org.eegflow.runtime.worker;
 
-
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import java.util.regex.Pattern;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a worker has done in one partition, kept in the metadata of its committed offset, so that it

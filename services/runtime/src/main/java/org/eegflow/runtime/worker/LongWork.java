@@ -1,13 +1,12 @@
 package org.eegflow.runtime.worker;
 
-
-import org.eegflow.avro.Receipt;
-import java.util.Iterator;
-import java.time.Duration;
 import java.io.IOException;
+import java.time.Duration;
 import java.time.Instant;
-import org.eegflow.runtime.host.Outbox;
+import java.util.Iterator;
 import org.apache.avro.specific.SpecificRecord;
+import org.eegflow.avro.Receipt;
+import org.eegflow.runtime.host.Outbox;
 
 /** Work that starts once all the records of a run have come, and may take minutes. */
 public interface LongWork {
@@ -30,8 +29,8 @@ public interface LongWork {
   Duration patience();
 
   /**
-   * Does the work. The same input must give the same records in the same order, because after a crash
-   * it runs again and those that were committed are left out.
+   * Does the work. The same input must give the same records in the same order, because after a
+   * crash it runs again and those that were committed are left out.
    */
   void run(Input input, Outbox outbox) throws IOException, InterruptedException;
 }

@@ -1,37 +1,37 @@
 package org.eegflow.runtime.worker;
 
-
-import org.eegflow.avro.Receipt;
 import static java.util.Objects.requireNonNull;
-import org.eegflow.runtime.host.Application;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Collection;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import java.util.Deque;
-import java.time.Duration;
 import java.util.HashMap;
-import org.eegflow.runtime.host.Host;
-import java.io.IOException;
-import java.time.Instant;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import java.util.Optional;
-import org.eegflow.runtime.Outgoing;
 import java.util.Set;
-import org.apache.avro.specific.SpecificRecord;
 import java.util.stream.Stream;
-import org.apache.kafka.common.TopicPartition;
-import org.eegflow.runtime.UnusableRecord;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.CooperativeStickyAssignor;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.common.TopicPartition;
+import org.eegflow.avro.Receipt;
+import org.eegflow.runtime.Outgoing;
+import org.eegflow.runtime.UnusableRecord;
+import org.eegflow.runtime.host.Application;
+import org.eegflow.runtime.host.Host;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Gathers runs from one topic and does them one at a time. While one runs, it keeps polling with its
- * partitions paused, so it stays in its group however long that takes, and it commits the output in
- * short transactions together with the {@link Ledger}.
+ * Gathers runs from one topic and does them one at a time. While one runs, it keeps polling with
+ * its partitions paused, so it stays in its group however long that takes, and it commits the
+ * output in short transactions together with the {@link Ledger}.
  */
 public final class LongWorkSession implements Worker.Session {
   private final Host host;
@@ -56,12 +56,18 @@ public final class LongWorkSession implements Worker.Session {
     }
   }
 
-  private record Active(Partition partition, ConsumerRecord<String, byte[]> last, String runId, RunningWork work) {}
+  private record Active(
+      Partition partition, ConsumerRecord<String, byte[]> last, String runId, RunningWork work) {}
 
   private record Pending(Partition partition, List<Outgoing> records, Ledger ledger) {}
 
   public static Application application(Host host, String group, String topic, LongWork work) {
-    return new Worker(host, group, List.of(topic), CooperativeStickyAssignor.class, membership -> new LongWorkSession(host, work, membership));
+    return new Worker(
+        host,
+        group,
+        List.of(topic),
+        CooperativeStickyAssignor.class,
+        membership -> new LongWorkSession(host, work, membership));
   }
 
   private LongWorkSession(Host host, LongWork work, Membership membership) {
@@ -97,7 +103,8 @@ public final class LongWorkSession implements Worker.Session {
   @Override
   public void onPartitionsAssigned(Collection<TopicPartition> assigned) {
     Map<TopicPartition, OffsetAndMetadata> committed = consumer.committed(Set.copyOf(assigned));
-    assigned.forEach(name -> partitions.put(name, new Partition(name, Ledger.of(committed.get(name)))));
+    assigned.forEach(
+        name -> partitions.put(name, new Partition(name, Ledger.of(committed.get(name)))));
   }
 
   @Override
@@ -109,9 +116,11 @@ public final class LongWorkSession implements Worker.Session {
     if (pending != null && revoked.contains(pending.partition().name)) {
       pending = null;
     }
-    backlog.removeIf(record -> revoked.contains(new TopicPartition(record.topic(), record.partition())));
+    backlog.removeIf(
+        record -> revoked.contains(new TopicPartition(record.topic(), record.partition())));
     for (TopicPartition name : revoked) {
-      Optional.ofNullable(partitions.remove(name)).ifPresent(partition -> partition.spools.values().forEach(Spool::delete));
+      Optional.ofNullable(partitions.remove(name))
+          .ifPresent(partition -> partition.spools.values().forEach(Spool::delete));
     }
   }
 
@@ -121,7 +130,8 @@ public final class LongWorkSession implements Worker.Session {
   }
 
   private void take(ConsumerRecord<String, byte[]> record) throws IOException {
-    Partition partition = requireNonNull(partitions.get(new TopicPartition(record.topic(), record.partition())));
+    Partition partition =
+        requireNonNull(partitions.get(new TopicPartition(record.topic(), record.partition())));
     boolean replayed = record.offset() < partition.ledger.handled();
     host.telemetry().consumed(host.service(), Math.max(0, record.serializedValueSize()));
     SpecificRecord decoded;
@@ -131,7 +141,9 @@ public final class LongWorkSession implements Worker.Session {
       piece = work.classify(decoded);
     } catch (UnusableRecord e) {
       if (!replayed) {
-        pending = new Pending(partition, List.of(host.deadLetter(record, e)), new Ledger(record.offset() + 1, 0));
+        pending =
+            new Pending(
+                partition, List.of(host.deadLetter(record, e)), new Ledger(record.offset() + 1, 0));
       }
       return;
     }
@@ -142,7 +154,10 @@ public final class LongWorkSession implements Worker.Session {
     }
     // A header may hold the schema's id, and the spool keeps none.
     boolean bare = record.headers().iterator().hasNext();
-    spool.add(bare ? requireNonNull(host.wire().to(record.topic(), "", decoded).value()) : record.value());
+    spool.add(
+        bare
+            ? requireNonNull(host.wire().to(record.topic(), "", decoded).value())
+            : record.value());
     if (piece.last() && replayed) {
       forget(partition, piece.runId());
     } else if (piece.last()) {
@@ -150,17 +165,35 @@ public final class LongWorkSession implements Worker.Session {
     }
   }
 
-  private void begin(Partition partition, ConsumerRecord<String, byte[]> last, String runId, Spool spool, Class<? extends SpecificRecord> type) {
+  private void begin(
+      Partition partition,
+      ConsumerRecord<String, byte[]> last,
+      String runId,
+      Spool spool,
+      Class<? extends SpecificRecord> type) {
     long written = partition.ledger.handled() == last.offset() ? partition.ledger.written() : 0;
     partition.ledger = new Ledger(last.offset(), written);
-    Receipt receipt = new Receipt(Objects.requireNonNullElse(last.key(), ""), runId, last.partition(), spool.firstOffset, last.offset());
+    Receipt receipt =
+        new Receipt(
+            Objects.requireNonNullElse(last.key(), ""),
+            runId,
+            last.partition(),
+            spool.firstOffset,
+            last.offset());
     RunningWork running =
         new RunningWork(
             "eegflow-" + host.service().id() + "-job",
             written,
             outbox -> {
-              try (Stream<SpecificRecord> records = spool.read().map(value -> host.wire().decode(type, value))) {
-                work.run(new LongWork.Input(records.iterator(), receipt, Instant.ofEpochMilli(last.timestamp()), written > 0), outbox);
+              try (Stream<SpecificRecord> records =
+                  spool.read().map(value -> host.wire().decode(type, value))) {
+                work.run(
+                    new LongWork.Input(
+                        records.iterator(),
+                        receipt,
+                        Instant.ofEpochMilli(last.timestamp()),
+                        written > 0),
+                    outbox);
               }
             });
     active = new Active(partition, last, runId, running);
@@ -180,7 +213,11 @@ public final class LongWorkSession implements Worker.Session {
       active = null;
       pending = new Pending(job.partition(), batch, new Ledger(offset + 1, 0));
     } else if (!batch.isEmpty()) {
-      pending = new Pending(job.partition(), batch, new Ledger(offset, job.partition().ledger.written() + batch.size()));
+      pending =
+          new Pending(
+              job.partition(),
+              batch,
+              new Ledger(offset, job.partition().ledger.written() + batch.size()));
     }
   }
 
@@ -189,11 +226,18 @@ public final class LongWorkSession implements Worker.Session {
     for (Partition partition : partitions.values()) {
       for (Map.Entry<String, Spool> run : partition.spools.entrySet()) {
         Spool spool = run.getValue();
-        if (spool.silence().compareTo(work.patience()) > 0 && consumer.currentLag(partition.name).orElse(1) == 0) {
-          Outgoing letter = host.deadLetter(partition.name.topic(), partition.name.partition(), spool.firstOffset,
-              "the run that starts here was never completed by its sender");
+        if (spool.silence().compareTo(work.patience()) > 0
+            && consumer.currentLag(partition.name).orElse(1) == 0) {
+          Outgoing letter =
+              host.deadLetter(
+                  partition.name.topic(),
+                  partition.name.partition(),
+                  spool.firstOffset,
+                  "the run that starts here was never completed by its sender");
           forget(partition, run.getKey());
-          pending = new Pending(partition, List.of(letter), new Ledger(consumer.position(partition.name), 0));
+          pending =
+              new Pending(
+                  partition, List.of(letter), new Ledger(consumer.position(partition.name), 0));
           return;
         }
       }
@@ -202,8 +246,13 @@ public final class LongWorkSession implements Worker.Session {
 
   private boolean commit(Pending next) {
     Partition partition = next.partition();
-    long oldest = partition.spools.values().stream().mapToLong(spool -> spool.firstOffset).min().orElse(next.ledger().handled());
-    boolean committed = membership.commit(next.records(), Map.of(partition.name, next.ledger().at(oldest)));
+    long oldest =
+        partition.spools.values().stream()
+            .mapToLong(spool -> spool.firstOffset)
+            .min()
+            .orElse(next.ledger().handled());
+    boolean committed =
+        membership.commit(next.records(), Map.of(partition.name, next.ledger().at(oldest)));
     if (committed) {
       partition.ledger = next.ledger();
     }

@@ -1,23 +1,25 @@
 package org.eegflow.runtime.worker;
 
-
 import java.time.Duration;
-import java.util.concurrent.Future;
-import org.eegflow.runtime.host.Host;
-import org.eegflow.pipeline.job.Job;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.common.KafkaException;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
-import org.eegflow.runtime.Outgoing;
-import org.apache.kafka.common.TopicPartition;
+import java.util.concurrent.Future;
 import org.apache.kafka.clients.consumer.CommitFailedException;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RebalanceInProgressException;
+import org.eegflow.pipeline.job.Job;
+import org.eegflow.runtime.Outgoing;
+import org.eegflow.runtime.host.Host;
+import org.jspecify.annotations.Nullable;
 
-/** A worker's place in its group: its consumer, and short transactions that only a member can commit. */
+/**
+ * A worker's place in its group: its consumer, and short transactions that only a member can
+ * commit.
+ */
 public final class Membership implements AutoCloseable {
   private final Host host;
   private final KafkaConsumer<String, byte[]> consumer;
@@ -43,8 +45,8 @@ public final class Membership implements AutoCloseable {
   /**
    * Writes records and offsets in one transaction.
    *
-   * @return false if the group changed meanwhile and nothing was written: poll, and try again if the
-   *     partitions are still ours
+   * @return false if the group changed meanwhile and nothing was written: poll, and try again if
+   *     the partitions are still ours
    */
   public boolean commit(List<Outgoing> records, Map<TopicPartition, OffsetAndMetadata> offsets) {
     if (consumer.groupMetadata().generationId() <= 0) {
@@ -52,7 +54,10 @@ public final class Membership implements AutoCloseable {
     }
     producer.beginTransaction();
     try {
-      records.forEach(record -> { Future<?> unused = producer.send(record.toRecord()); });
+      records.forEach(
+          record -> {
+            Future<?> unused = producer.send(record.toRecord());
+          });
       producer.sendOffsetsToTransaction(offsets, consumer.groupMetadata());
       producer.commitTransaction();
     } catch (KafkaException e) {

@@ -1,20 +1,18 @@
 package org.eegflow.runtime.worker;
 
-
 import java.io.BufferedInputStream;
-import java.nio.ByteBuffer;
 import java.io.DataInputStream;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Optional;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.stream.Stream;
+import java.util.Optional;
 import java.util.function.Supplier;
-import java.io.UncheckedIOException;
-
+import java.util.stream.Stream;
 
 /** Encoded records in a file, each after its length. */
 public final class RecordFile {
@@ -22,8 +20,11 @@ public final class RecordFile {
 
   /** Writes a record at a position, and gives the position after it. */
   public static long write(Path file, long position, byte[] value) throws IOException {
-    try (FileChannel out = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
-      ByteBuffer[] bytes = {ByteBuffer.allocate(Integer.BYTES).putInt(0, value.length), ByteBuffer.wrap(value)};
+    try (FileChannel out =
+        FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+      ByteBuffer[] bytes = {
+        ByteBuffer.allocate(Integer.BYTES).putInt(0, value.length), ByteBuffer.wrap(value)
+      };
       out.position(position);
       while (bytes[0].hasRemaining() || bytes[1].hasRemaining()) {
         out.write(bytes);
@@ -34,7 +35,8 @@ public final class RecordFile {
 
   /** The records in the first so many bytes. Close the stream. */
   public static Stream<byte[]> read(Path file, long length) throws IOException {
-    DataInputStream in = new DataInputStream(new BufferedInputStream(Files.newInputStream(file), 1 << 16));
+    DataInputStream in =
+        new DataInputStream(new BufferedInputStream(Files.newInputStream(file), 1 << 16));
     long[] left = {length};
     Supplier<Optional<byte[]>> next =
         () -> {

@@ -1,20 +1,19 @@
 package org.eegflow.runtime.worker;
 
-
+import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.time.Duration;
-import java.io.IOException;
-import org.eegflow.runtime.KafkaFaults;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.eegflow.runtime.host.Outbox;
-import org.eegflow.runtime.Outgoing;
 import java.util.concurrent.TimeUnit;
+import org.eegflow.runtime.KafkaFaults;
+import org.eegflow.runtime.Outgoing;
 import org.eegflow.runtime.UnusableRecord;
-import java.util.concurrent.ArrayBlockingQueue;
+import org.eegflow.runtime.host.Outbox;
+import org.jspecify.annotations.Nullable;
 
 /** One run at work on a thread of its own, and the queue that its output waits in. */
 final class RunningWork implements Outbox {

@@ -1,12 +1,11 @@
 package org.eegflow.runtime.worker;
 
-
-import java.time.Duration;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.eegflow.pipeline.Scratch;
+import java.time.Duration;
 import java.util.stream.Stream;
+import org.eegflow.pipeline.Scratch;
 
 /** The records of one run that have come so far, on scratch disk. */
 final class Spool {

@@ -1,20 +1,19 @@
 package org.eegflow.runtime.worker;
 
-
+import java.time.Duration;
+import java.util.Optional;
+import org.apache.avro.specific.SpecificRecord;
 import org.eegflow.avro.StageEnd;
 import org.eegflow.avro.StageRecord;
-import java.time.Duration;
-import org.eegflow.runtime.host.Host;
-import org.eegflow.runtime.host.HostedVisit;
+import org.eegflow.pipeline.recipe.Visit;
 import org.eegflow.pipeline.state.JobState;
-import java.util.Optional;
-import org.eegflow.runtime.host.Outbox;
+import org.eegflow.pipeline.state.StateStore;
 import org.eegflow.runtime.codec.Parts;
 import org.eegflow.runtime.codec.Slip;
-import org.apache.avro.specific.SpecificRecord;
 import org.eegflow.runtime.codec.StageCodec;
-import org.eegflow.pipeline.state.StateStore;
-import org.eegflow.pipeline.recipe.Visit;
+import org.eegflow.runtime.host.Host;
+import org.eegflow.runtime.host.HostedVisit;
+import org.eegflow.runtime.host.Outbox;
 
 /** The cleaning service's work: a visit that starts once the whole recording is on scratch disk. */
 public record WholeRecordingWork(Host host) implements LongWork {
@@ -36,9 +35,11 @@ public record WholeRecordingWork(Host host) implements LongWork {
     HostedVisit visit = null;
     try {
       while (input.records().hasNext()) {
-        Optional<StageRecord> whole = StageCodec.whole(host.wire(), parts, (StageRecord) input.records().next());
+        Optional<StageRecord> whole =
+            StageCodec.whole(host.wire(), parts, (StageRecord) input.records().next());
         Object body = whole.map(StageRecord::getBody).orElse(null);
-        Optional<Slip> slip = visit == null && body != null ? StageCodec.slipOf(body) : Optional.empty();
+        Optional<Slip> slip =
+            visit == null && body != null ? StageCodec.slipOf(body) : Optional.empty();
         if (slip.isPresent()) {
           Visit steps = slip.get().visitFrom(whole.orElseThrow().getStep());
           visit = new HostedVisit(host, slip.get(), steps, new JobState(StateStore.NONE), outbox);

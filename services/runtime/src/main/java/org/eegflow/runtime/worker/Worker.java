@@ -1,24 +1,24 @@
 package org.eegflow.runtime.worker;
 
-
-import org.eegflow.runtime.host.Application;
-import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
-import java.util.concurrent.CountDownLatch;
-import java.time.Duration;
-import java.util.function.Function;
-import org.eegflow.runtime.host.Host;
 import java.io.IOException;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.errors.WakeupException;
+import org.eegflow.runtime.host.Application;
+import org.eegflow.runtime.host.Host;
+import org.jspecify.annotations.Nullable;
 
 /**
- * An application on a plain consumer, for work that takes too long for Kafka Streams. After any fault
- * it drops its session, with all that is in memory, and starts a new one from what was committed.
+ * An application on a plain consumer, for work that takes too long for Kafka Streams. After any
+ * fault it drops its session, with all that is in memory, and starts a new one from what was
+ * committed.
  */
 public final class Worker implements Application {
   private static final Duration PAUSE_AFTER_FAULT = Duration.ofSeconds(2);
@@ -49,7 +49,12 @@ public final class Worker implements Application {
   }
 
   /** The assignor decides whether partitions move one by one, or topics stay side by side. */
-  public Worker(Host host, String group, List<String> topics, Class<?> assignor, Function<Membership, Session> sessions) {
+  public Worker(
+      Host host,
+      String group,
+      List<String> topics,
+      Class<?> assignor,
+      Function<Membership, Session> sessions) {
     this.host = host;
     this.group = group;
     this.topics = topics;
@@ -122,7 +127,15 @@ public final class Worker implements Application {
 
   private void runSession() throws IOException, InterruptedException {
     KafkaConsumer<String, byte[]> consumer =
-        host.cluster().consumer(Map.of("group.id", group, "group.protocol", "classic", "partition.assignment.strategy", assignor));
+        host.cluster()
+            .consumer(
+                Map.of(
+                    "group.id",
+                    group,
+                    "group.protocol",
+                    "classic",
+                    "partition.assignment.strategy",
+                    assignor));
     current = consumer;
     try (Membership membership = new Membership(host, group, consumer);
         Session session = sessions.apply(membership)) {
