@@ -115,7 +115,11 @@ public final class RegistryClient {
       int status = connection.getResponseCode();
       if (status == HttpURLConnection.HTTP_OK) {
         try (InputStream in = connection.getInputStream()) {
-          return JSON.readTree(in);
+          JsonNode reply = JSON.readTree(in);
+          if (!reply.has(body == null ? "schema" : "id")) {
+            throw new IOException("what answers there is not a schema registry");
+          }
+          return reply;
         }
       }
       JsonNode error = errorOf(connection);
@@ -164,10 +168,12 @@ public final class RegistryClient {
   /** The text may hold a password, so no message repeats it. */
   @SuppressWarnings("UnusedException")
   private static URI address(String text) {
-    String problem = "the schema registry's address must be one URL, such as http://localhost:8081";
+    String problem =
+        "the schema registry's address must be one URL, such as http://localhost:8081, with any password percent-encoded";
     try {
       URI address = new URI(text);
-      if (text.matches("https?://[^,]+") && address.getRawAuthority() != null) {
+      // A '/', '?' or '#' in a password would make its start pass for the host.
+      if (text.matches("https?://[^,/?#]+(/[^,?#@]*)?")) {
         return address;
       }
     } catch (java.net.URISyntaxException e) {
