@@ -29,13 +29,28 @@ final class Readiness {
 
   /** Waits for the broker, the topics and the registry, however long that takes. */
   void awaitCluster(int partitions, boolean createTopics) throws InterruptedException {
+    Map<String, Map<String, String>> topics = TopicSetup.all(cluster.topics());
+    patiently(
+        () -> {
+          try (Admin admin = cluster.admin()) {
+            TopicSetup.ensure(admin, topics, partitions, createTopics);
+          }
+          topics.keySet().forEach(cluster.wire()::register);
+          return topics;
+        });
+  }
+
+  /** A part of starting that needs the cluster. */
+  interface Attempt<T> {
+    T run() throws IOException, InterruptedException;
+  }
+
+  /** Tries until it works, since a cluster that has answered once may be slow or gone the next moment. */
+  static <T> T patiently(Attempt<T> attempt) throws InterruptedException {
     String reported = "";
     while (true) {
-      try (Admin admin = cluster.admin()) {
-        Map<String, Map<String, String>> topics = TopicSetup.all(cluster.topics());
-        TopicSetup.ensure(admin, topics, partitions, createTopics);
-        topics.keySet().forEach(cluster.wire()::register);
-        return;
+      try {
+        return attempt.run();
       } catch (IOException | KafkaException e) {
         String why = KafkaFaults.describe(e);
         // A broker's name may not resolve until it has started. Any other setting will stay wrong.

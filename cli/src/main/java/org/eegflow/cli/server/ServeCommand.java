@@ -95,12 +95,12 @@ public final class ServeCommand implements Callable<Integer> {
             new Gateway(
                 listening, new Gateway.Health(readiness::isAlive, readiness::isReady, meters)));
     readiness.awaitCluster(PARTITIONS, true);
-    Services services = closer.add(new Services(cluster, settings, true));
+    Services services = closer.add(Readiness.patiently(() -> new Services(cluster, settings, true)));
     for (Service service : Service.values()) {
       meters.expect(service);
       services.start(service, EnumSet.allOf(Services.Lane.class));
     }
-    services.start(gateway.connect(cluster, services.jobs()));
+    services.start(Readiness.patiently(() -> gateway.connect(cluster, services.jobs())));
     meters.watch(services.applications());
     readiness.watch(
         services,

@@ -142,9 +142,10 @@ public final class ServiceCommand implements Callable<Integer> {
           readiness.awaitCluster(partitions, create);
           boolean knowsJobs =
               Set.of(Service.INGESTION.id(), Service.EXPORT.id(), GATEWAY).contains(id);
-          Services services = closer.add(new Services(target, settings, knowsJobs));
+          Services services =
+              closer.add(Readiness.patiently(() -> new Services(target, settings, knowsJobs)));
           if (gateway != null) {
-            services.start(gateway.connect(target, services.jobs()));
+            services.start(Readiness.patiently(() -> gateway.connect(target, services.jobs())));
           } else {
             Service service = Service.valueOf(id.toUpperCase(Locale.ROOT));
             meters.expect(service);
