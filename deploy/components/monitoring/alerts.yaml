@@ -10,9 +10,9 @@ spec:
           for: 5m
           labels: {severity: critical}
           annotations: {summary: "Prometheus cannot scrape eegflow {{ $labels.pod }}."}
-        # Until it has found the cluster, a service has counters but no groups.
+        # Until it has found the cluster, a service answers but has no groups.
         - alert: EegflowWaitsForCluster
-          expr: eegflow_consumed_records_total unless on (instance) eegflow_ready
+          expr: up{job="eegflow"} == 1 unless on (instance) eegflow_ready
           for: 5m
           labels: {severity: critical}
           annotations: {summary: "{{ $labels.pod }} waits for Kafka, its topics or the registry. Its log says which."}
