@@ -17,7 +17,7 @@ PATIENCE_SECONDS = 300
 # The caller's own eegflow settings must not lead a check to a real cluster. The JVMs live for
 # seconds and share few cores, so they do without the optimising compiler and the class verifier.
 ENVIRONMENT = {name: value for name, value in os.environ.items() if not name.startswith("EEGFLOW_")} | {
-    "JAVA_TOOL_OPTIONS": "-XX:TieredStopAtLevel=1 -XX:-BytecodeVerificationRemote",
+    "JAVA_TOOL_OPTIONS": "-XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote",
     "no_proxy": "127.0.0.1",
 }
 _HTTP = urllib.request.build_opener(urllib.request.ProxyHandler({}))
