@@ -45,7 +45,10 @@ final class Readiness {
     T run() throws IOException, InterruptedException;
   }
 
-  /** Tries until it works, since a cluster that has answered once may be slow or gone the next moment. */
+  /**
+   * Tries until it works, since a cluster that has answered once may be slow or gone the next
+   * moment.
+   */
   static <T> T patiently(Attempt<T> attempt) throws InterruptedException {
     String reported = "";
     while (true) {

@@ -95,7 +95,8 @@ public final class ServeCommand implements Callable<Integer> {
             new Gateway(
                 listening, new Gateway.Health(readiness::isAlive, readiness::isReady, meters)));
     readiness.awaitCluster(PARTITIONS, true);
-    Services services = closer.add(Readiness.patiently(() -> new Services(cluster, settings, true)));
+    Services services =
+        closer.add(Readiness.patiently(() -> new Services(cluster, settings, true)));
     for (Service service : Service.values()) {
       meters.expect(service);
       services.start(service, EnumSet.allOf(Services.Lane.class));
