@@ -1,5 +1,6 @@
 package org.eegflow.schemas;
 
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -67,14 +68,14 @@ public final class AvroSerde<T extends SpecificRecord> implements Serde<T> {
 
   /** Encodes a record for a topic. */
   public byte[] encode(String topic, T record) {
-    ByteArrayOutputStream out = new ByteArrayOutputStream(1024);
+    Bytes out = new Bytes();
     out.writeBytes(ByteBuffer.allocate(5).put((byte) 0).putInt(register(topic)).array());
     try {
       writer.write(record, EncoderFactory.get().directBinaryEncoder(out, null));
     } catch (IOException e) {
       throw new SerializationException("cannot encode a " + schema.getName(), e);
     }
-    return out.toByteArray();
+    return out.take();
   }
 
   /**
@@ -114,6 +115,17 @@ public final class AvroSerde<T extends SpecificRecord> implements Serde<T> {
         return value == null ? null : decode(headers, value);
       }
     };
+  }
+
+  /** A record that ends in its samples fills the buffer exactly, which then needs no copy. */
+  private static final class Bytes extends ByteArrayOutputStream {
+    Bytes() {
+      super(1024);
+    }
+
+    synchronized byte[] take() {
+      return count == buf.length ? buf : toByteArray();
+    }
   }
 
   private Schema writerSchema(ByteBuffer bytes) {

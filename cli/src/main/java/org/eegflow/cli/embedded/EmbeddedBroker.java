@@ -69,7 +69,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   private static ServerSocket reserve(int port) throws IOException {
     try {
-      return new ServerSocket(port, 1, InetAddress.getByName(LOOPBACK));
+      return new ServerSocket(port, 1, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}));
     } catch (IOException e) {
       throw new IOException(
           "cannot listen on port "

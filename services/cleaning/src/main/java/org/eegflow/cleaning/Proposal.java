@@ -46,7 +46,7 @@ final class Proposal {
         (int)
             Math.min(
                 EXCERPT_SECONDS * data.rateHz(),
-                data.pieces().stream().mapToLong(Span::length).max().orElseThrow());
+                (double) data.pieces().stream().mapToLong(Span::length).max().orElseThrow());
   }
 
   /** Publishes the proposal, and gives what the step must throw. */

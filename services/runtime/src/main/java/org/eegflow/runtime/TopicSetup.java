@@ -1,5 +1,6 @@
 package org.eegflow.runtime;
 
+
 import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
@@ -150,23 +151,22 @@ public final class TopicSetup {
               millis(WEEK),
               "segment.ms",
               millis(Duration.ofHours(1)));
+      case SUBMISSIONS, FEEDS -> input();
       case AUDIT -> Map.of("retention.ms", "-1");
       case DEAD_LETTERS -> keptFor(Duration.ofDays(30));
       default -> keptFor(WEEK);
     };
   }
 
-  /**
-   * Retention counts from the broker's clock, so a device's old dates cannot expire its samples.
-   */
   private static Map<String, String> keptFor(Duration time) {
-    return Map.of(
-        "retention.ms",
-        millis(time),
-        "message.timestamp.type",
-        "LogAppendTime",
-        "segment.ms",
-        millis(Duration.ofHours(6)));
+    return Map.of("retention.ms", millis(time), "segment.ms", millis(Duration.ofHours(6)));
+  }
+
+  /** Retention counts from the broker's clock, so a device's old dates cannot expire its samples. */
+  private static Map<String, String> input() {
+    Map<String, String> settings = new HashMap<>(keptFor(WEEK));
+    settings.put("message.timestamp.type", "LogAppendTime");
+    return settings;
   }
 
   /**
