@@ -1,5 +1,6 @@
 package org.eegflow.cli;
 
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -161,7 +162,7 @@ final class KafkaRunner implements Runner, Telemetry {
             "log.initial.task.delay.ms",
             "20000",
             "broker.session.timeout.ms",
-            "86400000");
+            "86400000", "log.segment.bytes", Integer.toString(512 << 20));
     EmbeddedBroker broker = closer.add(new EmbeddedBroker(folder.resolve("kafka"), 0, shortLived));
     EmbeddedRegistry registry = closer.add(EmbeddedRegistry.inMemory(0));
     // Nobody takes over from a slow service here, so there is no point in timing one out.

@@ -1,5 +1,11 @@
 package org.eegflow.cli.cluster;
 
+import org.eegflow.avro.FeedChannel;
+import org.eegflow.avro.FeedChunk;
+import org.eegflow.avro.FeedEnd;
+import org.eegflow.avro.FeedHeader;
+import org.eegflow.avro.FeedRecord;
+import org.eegflow.schemas.SampleBytes;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -390,6 +396,20 @@ abstract class ClusterContract {
             Stream.of(first, second)
                 .map(job -> results(job).resolve("bed-2.npy").toFile().length() - 128))
         .containsExactly(600L * 2 * 4, 400L * 2 * 4);
+  }
+
+  @Test
+  void aLateRepeatOfAnOldHeaderDoesNotCloseTheSessionAfterIt() throws Exception {
+    FeedHeader header = FeedHeader.newBuilder().setSamplingRate(200).setChannels(List.of(new FeedChannel("Cz", "", "mV")))
+        .setRecipe("{export: [csv], steps: []}").build();
+    FeedChunk chunk = new FeedChunk(0L, SampleBytes.pack(new float[][] {{2}}, 0, 1));
+    for (FeedRecord record :
+        List.of(new FeedRecord("old", header), new FeedRecord("new", header), new FeedRecord("old", header),
+            new FeedRecord("new", chunk), new FeedRecord("new", new FeedEnd("")))) {
+      outside.client.send(outside.cluster.wire().to(Topic.FEEDS, "bed-4", record));
+    }
+    JobStatus job = Outsider.until(() -> outside.jobs.all().stream().filter(one -> one.getName().equals("bed-4") && one.getState().equals("done")).findAny());
+    assertThat(Files.readAllLines(results(job).resolve("bed-4.csv")).get(1)).matches("2000(\\.0)?");
   }
 
   @Test

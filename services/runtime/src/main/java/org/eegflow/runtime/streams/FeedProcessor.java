@@ -1,5 +1,9 @@
 package org.eegflow.runtime.streams;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import java.nio.ByteBuffer;
+import org.eegflow.pipeline.job.Sha256;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -102,8 +106,21 @@ final class FeedProcessor extends HostProcessor {
   }
 
   private void begin(String feed, FeedRecord message, FeedShape shape) {
-    session(feed)
-        .ifPresent(earlier -> close(feed, earlier, "a new session of the feed began", true));
+    StoreSection replaced = replacedSessions(feed);
+    if (replaced.get(message.getSession()) != null) {
+      throw new UnusableRecord("a later session of the feed has replaced this one");
+    }
+    Optional<FeedSession> earlier = session(feed);
+    if (earlier.isPresent()) {
+      close(feed, earlier.get(), "a new session of the feed began", true);
+      long now = System.currentTimeMillis();
+      for (String session : replaced.keys()) {
+        if (now - ByteBuffer.wrap(requireNonNull(replaced.get(session))).getLong() > MEMORY.toMillis()) {
+          replaced.put(session, null);
+        }
+      }
+      replaced.put(earlier.get().session(), ByteBuffer.allocate(Long.BYTES).putLong(now).array());
+    }
     headers().put(feed, host.wire().to(Topic.FEEDS, feed, message).value());
     shapes.put(feed, shape);
     open(feed, FeedSession.begun(message.getSession()), 0);
@@ -176,6 +193,7 @@ final class FeedProcessor extends HostProcessor {
         && System.currentTimeMillis() - session.closedMillis() > MEMORY.toMillis()) {
       sessions().put(feed, null);
       headers().put(feed, null);
+      replacedSessions(feed).clear();
       shapes.remove(feed);
       heardNanos.remove(feed);
     }
@@ -227,6 +245,11 @@ final class FeedProcessor extends HostProcessor {
 
   private StoreSection sessions() {
     return section("session/");
+  }
+
+  /** A header that is sent again late must not close the session that followed it. */
+  private StoreSection replacedSessions(String feed) {
+    return section("replaced/" + Sha256.of(feed.getBytes(UTF_8)) + "/");
   }
 
   private StoreSection headers() {
