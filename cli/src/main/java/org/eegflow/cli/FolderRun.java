@@ -1,5 +1,6 @@
 package org.eegflow.cli;
 
+
 import static org.eegflow.dsp.Checks.require;
 
 import java.io.IOException;
@@ -55,6 +56,12 @@ final class FolderRun {
     this.out = out;
     this.force = force;
     require(!Files.exists(out) || Files.isDirectory(out), "--out %s is a file; name a folder", out);
+    for (Path input : inputs) {
+      require(
+          !Files.isDirectory(input) || !Files.exists(out) || !Files.isSameFile(input, out),
+          "--out %s is also an input, where a second run would take results for recordings; choose another, such as %s",
+          out, out.resolve("results"));
+    }
     found = Inputs.find(inputs, out);
     submissions = new Submissions(found.recordings(), recipe, Inputs.user(), rateHz);
     for (RecordingFinder.Found one : found.recordings()) {

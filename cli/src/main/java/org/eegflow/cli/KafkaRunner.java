@@ -1,6 +1,9 @@
 package org.eegflow.cli;
 
 
+import java.util.ArrayList;
+import org.eegflow.avro.DeadLetter;
+import org.apache.avro.specific.SpecificRecord;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -67,7 +70,7 @@ final class KafkaRunner implements Runner, Telemetry {
   private final Map<String, Integer> faults = new ConcurrentHashMap<>();
   private final Semaphore room = new Semaphore(IN_FLIGHT);
   private Sender sender = submission -> {};
-  private Check check = () -> {};
+  private final List<Check> checks = new ArrayList<>();
   private volatile String fatal = "";
 
   private interface Sender {
@@ -218,7 +221,7 @@ final class KafkaRunner implements Runner, Telemetry {
                 cluster,
                 new Services.Settings(
                     new Ingestion(),
-                    AllowedRoots.only(submitted::contains),
+                    AllowedRoots.only(file -> submitted.contains(file.toAbsolutePath().normalize())),
                     export,
                     folder,
                     threads,
@@ -227,18 +230,20 @@ final class KafkaRunner implements Runner, Telemetry {
                 true));
     services.startRoute(recipe);
     services.jobs().onChange(this::showProgress);
+    checks.add(
+        () -> {
+          if (!services.isAlive()) {
+            throw new IOException("a service of this run has stopped; --direct runs with no broker");
+          }
+        });
     closer.add(
         new Follower(
             cluster,
-            List.of(cluster.topics().of(Topic.AUDIT)),
-            Follower.From.START,
-            record -> hear((AuditRecord) cluster.wire().decode(record))));
+            List.of(cluster.topics().of(Topic.AUDIT), cluster.topics().of(Topic.DEAD_LETTERS)), Follower.From.START, record -> hear(cluster.wire().decode(record))));
     JobClient client = closer.add(new JobClient(cluster));
     sender =
         submission -> {
-          for (Path file : submission.files()) {
-            submitted.add(Files.exists(file) ? file.toRealPath() : file);
-          }
+          submission.files().forEach(file -> submitted.add(file.toAbsolutePath().normalize()));
           client.submitPath(submission, true);
         };
     return services;
@@ -266,6 +271,7 @@ final class KafkaRunner implements Runner, Telemetry {
         };
     Subscription subscription = closer.add(new Subscription(cluster, folder, results, heard));
     closer.add(JobTable.open(cluster)).onChange(this::showProgress);
+    checks.add(subscription::failOverdue);
     JobClient client = closer.add(new JobClient(cluster));
     sender =
         submission -> {
@@ -292,9 +298,7 @@ final class KafkaRunner implements Runner, Telemetry {
   /** Gives up when the cluster, or a service that the recipe needs, stays away. */
   private void watch(Admin admin, Cluster cluster, List<String> groups) {
     AtomicReference<Instant> healthy = new AtomicReference<>(Instant.now());
-    check =
-        () -> {
-          Duration since = Duration.between(requireNonNull(healthy.get()), Instant.now());
+    Check present = () -> { Duration since = Duration.between(requireNonNull(healthy.get()), Instant.now());
           try {
             for (String group : since.toSeconds() < 5 ? List.<String>of() : groups) {
               if (!hasMembers(admin, cluster, group)) {
@@ -306,10 +310,8 @@ final class KafkaRunner implements Runner, Telemetry {
             }
           } catch (IOException e) {
             if (since.compareTo(MOST_SILENCE) > 0) {
-              throw e;
-            }
-          }
-        };
+              throw e; } } };
+    checks.add(present);
   }
 
   private static boolean hasMembers(Admin admin, Cluster cluster, String group)
@@ -336,7 +338,9 @@ final class KafkaRunner implements Runner, Telemetry {
       if (!fatal.isEmpty()) {
         throw new IOException(fatal + "; --direct runs with no broker");
       }
-      check.run();
+      for (Check check : checks) {
+        check.run();
+      }
     }
   }
 
@@ -347,7 +351,15 @@ final class KafkaRunner implements Runner, Telemetry {
     }
   }
 
-  private void hear(AuditRecord record) {
+  private void hear(SpecificRecord record) {
+    if (record instanceof DeadLetter letter) {
+      fatal = letter.getService() + " could not use a record of this run (" + letter.getReason() + ")";
+    } else {
+      hearAudit((AuditRecord) record);
+    }
+  }
+
+  private void hearAudit(AuditRecord record) {
     Job job = underWay.get(record.getOrigin().getRunId());
     if (job != null) {
       AuditEvent event = ResultDecoder.audit(record);

@@ -1,5 +1,6 @@
 package org.eegflow.cli.client;
 
+
 import static org.eegflow.dsp.Checks.require;
 
 import java.io.IOException;
@@ -106,12 +107,13 @@ public final class FeedCommand implements Callable<Integer> {
     double perSecond = speed == 0 ? Double.POSITIVE_INFINITY : speed * rateHz;
     for (Message message = reader.next(); message != null; message = reader.next()) {
       if (message instanceof Message.Break pause) {
+        // The pause is not waited out, since the feed would be closed for its silence.
         feed.skip(Math.max(1, Math.round(pause.gap().seconds() * rateHz)));
       } else if (message instanceof Chunk chunk) {
         int length = (int) Math.max(1, Math.min(chunk.length(), perSecond / CHUNKS_PER_SECOND));
         for (int from = 0; from < chunk.length(); from += length) {
           int to = Math.min(chunk.length(), from + length);
-          long dueNanos = startNanos + (long) (1e9 * (feed.position() + to - from) / perSecond);
+          long dueNanos = startNanos + (long) (1e9 * (chunk.start() + to) / perSecond);
           TimeUnit.NANOSECONDS.sleep(dueNanos - System.nanoTime());
           feed.samples(chunk.rows(), from, to);
         }

@@ -1,5 +1,6 @@
 package org.eegflow.cli.server;
 
+
 import static java.util.stream.Collectors.joining;
 import static org.eegflow.dsp.Checks.require;
 
@@ -79,7 +80,7 @@ final class ServiceOptions {
     ExportSession.Settings export =
         new ExportSession.Settings(
             ResultsFolder.forCluster(results),
-            results.resolve(ResultsFolder.WORK).resolve("journals"),
+            results.resolve(ResultsFolder.CLUSTER_WORK).resolve("journals"),
             true,
             Duration.ofHours(1));
     return new Services.Settings(

@@ -1,5 +1,6 @@
 package org.eegflow.cli.cluster;
 
+import java.util.Arrays;
 import org.eegflow.avro.FeedChannel;
 import org.eegflow.avro.FeedChunk;
 import org.eegflow.avro.FeedEnd;
@@ -311,6 +312,26 @@ abstract class ClusterContract {
     assertThat(results(job).resolve(job.getName()).resolve("audit.jsonl").normalize())
         .exists()
         .startsWith(results(job));
+  }
+
+  @Test
+  void oddRecipesAndAFileThatUpsetsItsReaderEachEndTheirOwnJob() throws Exception {
+    Path file = edf("odd", Fixtures.header(2, 200, 10));
+    Recipe quoted = Fixtures.recipe("{name: \"a \\u201cb\\u201d \\U0001F600\", export: [npy], steps: [reference]}");
+    assertThat(expectAsDirect(file, quoted).getRecipe()).isEqualTo("a \u201cb\u201d \ud83d\ude00");
+
+    String runId = Job.randomId();
+    String typos = IntStream.range(0, 12_000).mapToObj(i -> "k" + i + ": 1").collect(joining(", ", "{steps: [], ", "}"));
+    Submit submit = Submit.newBuilder().setFile("typos.edf").setRecipe(typos).build();
+    outside.client.send(outside.cluster.wire().to(Topic.SUBMISSIONS, "x", new SubmissionRecord(runId, "lab", submit)));
+    assertThat(outside.endOfRun(runId).getReason()).contains("12000 errors");
+
+    // One record, in which the two channels have 60,000 samples and 1.
+    byte[] edf = Arrays.copyOf(Files.readAllBytes(edf("uneven", Fixtures.header(2, 200, 1))), 1024 + 120_004);
+    Arrays.fill(edf, 1024, edf.length, (byte) 0);
+    System.arraycopy("1       30      ".getBytes(UTF_8), 0, edf, 236, 16);
+    System.arraycopy("60000   1       1       ".getBytes(UTF_8), 0, edf, 256 + 3 * 216, 24);
+    assertThat(outside.publish(Files.write(file, edf), FILTERED).getReason()).contains("cannot resample");
   }
 
   @Test

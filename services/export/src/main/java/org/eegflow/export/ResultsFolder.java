@@ -1,5 +1,7 @@
 package org.eegflow.export;
 
+import java.nio.file.DirectoryStream;
+import org.eegflow.pipeline.Scratch;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,6 +16,9 @@ import org.eegflow.pipeline.run.JobDestination;
 public final class ResultsFolder implements JobDestination {
   /** Holds results until they are whole. It lies on the same volume, so that moves are atomic. */
   public static final String WORK = ".eegflow-work";
+
+  /** The same on a cluster, with export's journals. A run clears its own, so the names differ. */
+  public static final String CLUSTER_WORK = WORK + "-cluster";
 
   private final Path root;
   private final boolean perJob;
@@ -37,8 +42,12 @@ public final class ResultsFolder implements JobDestination {
 
   @Override
   public Collector open(Job job) throws IOException {
-    Path staging =
-        Files.createDirectories(root.resolve(WORK).resolve(job.runId() + "-" + Job.randomId()));
+    Path work = Files.createDirectories(root.resolve(perJob ? CLUSTER_WORK : WORK));
+    // What an instance left that died while it wrote this run.
+    try (DirectoryStream<Path> abandoned = Files.newDirectoryStream(work, job.runId() + ".*")) {
+      abandoned.forEach(Scratch::delete);
+    }
+    Path staging = Files.createDirectory(work.resolve(job.runId() + "." + Job.randomId()));
     return new JobExport(job, new Staging(staging, folderOf(job.id()), inputs, perJob), perJob);
   }
 

@@ -1,5 +1,7 @@
 package org.eegflow.ingestion;
 
+
+import java.util.Optional;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,7 +36,7 @@ public final class Ingestion implements JobSource {
     chain.publish(job.submitted());
     Privacy privacy = new Privacy(submission);
     try (RecordingFile file =
-        Recordings.open(submission.file(), new ReadOptions(submission.rateHz()))) {
+        reading(() -> Recordings.open(submission.file(), new ReadOptions(submission.rateHz())))) {
       if (submission.recording() >= file.recordings().size()) {
         throw new FormatException(
             submission.file(), "holds only " + file.recordings().size() + " recordings");
@@ -42,7 +44,7 @@ public final class Ingestion implements JobSource {
       Recording recording = file.recordings().get(submission.recording());
       List<String> warnings = new ArrayList<>(file.warnings());
       Header header =
-          privacy.apply(JobHeader.of(submission, file.format(), recording.info(), warnings));
+          privacy.apply(reading(() -> JobHeader.of(submission, file.format(), recording.info(), warnings)));
       chain.publish(described(file.format(), header));
       for (String warning : warnings) {
         chain.publish(
@@ -89,10 +91,27 @@ public final class Ingestion implements JobSource {
     if (chain.isStopped()) {
       return;
     }
-    try (ChunkReader reader = new ChunkReader(recording, header)) {
-      for (Message message; !chain.isStopped() && (message = reader.next()) != null; ) {
-        chain.accept(message);
+    try (ChunkReader reader = reading(() -> new ChunkReader(recording, header))) {
+      while (!chain.isStopped()) {
+        Optional<Message> message = reading(() -> Optional.ofNullable(reader.next()));
+        if (message.isEmpty()) {
+          return;
+        }
+        chain.accept(message.get());
       }
+    }
+  }
+
+  private interface Reading<T> {
+    T get() throws IOException;
+  }
+
+  /** Whatever a file makes its reader throw fails that job. What the chain throws is the host's. */
+  private static <T> T reading(Reading<T> work) throws IOException {
+    try {
+      return work.get();
+    } catch (RuntimeException | StackOverflowError e) {
+      throw new IOException(Faults.describe(e), e);
     }
   }
 

@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.message;
 
+
 import java.util.Locale;
 
 /**
@@ -9,6 +10,13 @@ import java.util.Locale;
  */
 public record Outcome(State state, String reason) {
   public static final Outcome DONE = new Outcome(State.DONE, "");
+
+  /** Keeps a job's status inside one Kafka record. */
+  private static final int MOST_CHARACTERS = 4000;
+
+  public Outcome {
+    reason = reason.length() > MOST_CHARACTERS ? reason.substring(0, MOST_CHARACTERS) + "..." : reason;
+  }
 
   public static Outcome failed(String reason) {
     return new Outcome(State.FAILED, reason);

@@ -1,5 +1,8 @@
 package org.eegflow.pipeline.recipe;
 
+
+import static java.util.stream.Collectors.joining;
+import java.util.HexFormat;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -59,7 +62,10 @@ public record Recipe(
 
   /** The form in which it travels. Equal recipes give equal text, which is also valid YAML. */
   public String toJson() {
-    return Json.write(toTree());
+    // Escaped, since YAML and our reading of it treat some other characters specially.
+    return Json.write(toTree()).chars()
+        .mapToObj(c -> c < 0x7f ? Character.toString(c) : "\\u" + HexFormat.of().toHexDigits((char) c))
+        .collect(joining());
   }
 
   public List<Sidecar> sidecars() {

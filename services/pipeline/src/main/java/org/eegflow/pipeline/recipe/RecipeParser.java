@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.recipe;
 
+
 import static org.eegflow.dsp.Checks.require;
 
 import java.util.ArrayList;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** Checks a recipe and its settings in full, so that one attempt shows every error. */
 final class RecipeParser {
   private static final int MOST_STEPS = 200;
+  private static final int MOST_CHARACTERS = 200_000;
   private static final String ENABLED = "enabled";
   private static final List<String> KEYS =
       List.of(
@@ -58,7 +60,7 @@ final class RecipeParser {
     top.keySet().forEach(key -> checkKnown("", "key", key, KEYS));
     Recipe recipe =
         new Recipe(
-            value(top, "name", Kind.TEXT, "custom"),
+            value(top, "name", Kind.TEXT.where("text of at most 100 characters", name -> name.length() <= 100), "custom"),
             drafts.stream().flatMap(draft -> resolve(draft).stream()).toList(),
             words(top, "export", ExportFormat.class).stream().distinct().sorted().toList(),
             value(top, "publish", Kind.FLAG, false),
@@ -66,6 +68,9 @@ final class RecipeParser {
             assumedRates(top.get("assume-rate")),
             Set.copyOf(words(top, "deidentify", Recipe.Identifier.class)),
             value(top, "study", Kind.choice("igt"), ""));
+    if (problems.isEmpty() && recipe.toJson().length() > MOST_CHARACTERS) {
+      problems.add("is longer than " + MOST_CHARACTERS + " characters, too long to travel with a recording");
+    }
     if (!problems.isEmpty()) {
       throw new RecipeException(source, problems.stream().distinct().toList());
     }

@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.run;
 
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.concurrent.CancellationException;
@@ -80,7 +81,7 @@ public final class DirectRunner implements Runner {
       return finished.outcome();
     } catch (CancellationException e) {
       throw e;
-    } catch (IOException | RuntimeException | OutOfMemoryError e) {
+    } catch (IOException | RuntimeException | Error e) {
       return Outcome.failed(Faults.describe(e));
     }
   }

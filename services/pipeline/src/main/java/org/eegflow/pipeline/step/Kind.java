@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.step;
 
+
 import static java.util.Objects.requireNonNull;
 import static org.eegflow.dsp.Checks.require;
 
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public record Kind<T>(String description, Function<Object, @Nullable T> reader) {
   private static final Pattern DECIMAL =
       Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
-  private static final Pattern LENGTH = Pattern.compile("(-?\\d*\\.?\\d+) ?(ms|s|sec|min|h)");
+  private static final Pattern LENGTH = Pattern.compile("(-?\\d{0,9}\\.?\\d{1,15}) ?(ms|s|sec|min|h)");
   private static final Map<String, Double> SECONDS =
       Map.of("ms", 0.001, "s", 1.0, "sec", 1.0, "min", 60.0, "h", 3600.0);
   private static final Map<String, Boolean> FLAGS =
@@ -140,7 +141,7 @@ public record Kind<T>(String description, Function<Object, @Nullable T> reader) 
 
   private static @Nullable Length toLength(Object value) {
     Double bare = toNumber(value);
-    if (bare != null) {
+    if (bare != null && Math.abs(bare) < 1e9 && (bare == 0 || Math.abs(bare) > 1e-9)) {
       return new Length(Numbers.plain(bare) + "s", bare);
     }
     Matcher match = LENGTH.matcher(lowerCase(value));

@@ -1,5 +1,7 @@
 package org.eegflow.runtime.client;
 
+
+import org.eegflow.runtime.UnusableRecord;
 import java.io.IOException;
 import java.util.List;
 import org.eegflow.avro.FeedChannel;
@@ -47,7 +49,13 @@ public final class FeedClient {
             recipe.toJson(),
             List.of(),
             user);
-    FeedShape shape = new FeedShape(feed, session, sent);
+    FeedShape shape;
+    try {
+      FeedShape.checkNames(feed, session);
+      shape = new FeedShape(feed, session, sent);
+    } catch (UnusableRecord e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
     Header planned = shape.header(recipe, 0);
     for (RecipeStep step : recipe.steps()) {
       try {
@@ -75,10 +83,7 @@ public final class FeedClient {
     next += samples;
   }
 
-  /** How many samples have been sent or left out. */
-  public long position() {
-    return next;
-  }
+  
 
   public void end(String reason) throws IOException, InterruptedException {
     send(new FeedEnd(reason));

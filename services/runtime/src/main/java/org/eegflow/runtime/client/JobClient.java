@@ -1,5 +1,6 @@
 package org.eegflow.runtime.client;
 
+import java.nio.file.FileSystemException;
 import static org.eegflow.dsp.Checks.require;
 
 import java.io.IOException;
@@ -65,12 +66,15 @@ public final class JobClient implements AutoCloseable {
       Path file = sidecar.getValue();
       Path other = files.putIfAbsent(nameOf(file), file);
       if (other != null && !Files.isSameFile(other, file)) {
-        throw new IOException(file + " and " + other + " have the same name; rename one");
+        throw new FileSystemException(file.toString(), other.toString(), "have the same name; rename one");
       }
       named.put(sidecar.getKey(), nameOf(file));
     }
     Map<String, String> hashes = new TreeMap<>();
     for (Map.Entry<String, Path> file : files.entrySet()) {
+      if (!Files.isRegularFile(file.getValue())) {
+        throw new FileSystemException(file.getValue().toString(), null, "is not a file, or a link to one");
+      }
       hashes.put(file.getKey(), Sha256.of(file.getValue()));
       sendFile(submission.job(), file.getKey(), file.getValue());
     }

@@ -1,5 +1,6 @@
 package org.eegflow.runtime.client;
 
+
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
@@ -100,7 +101,7 @@ public final class JobTable implements AutoCloseable {
     return Optional.ofNullable(statuses.get(id));
   }
 
-  /** The status of a run, while it is its job's latest. */
+  /** The last status of a run, even if its job has been run again since. */
   public Optional<JobStatus> ofRun(String runId) {
     return Optional.ofNullable(byRun.get(runId));
   }
@@ -168,10 +169,7 @@ public final class JobTable implements AutoCloseable {
       } else {
         JobStatus status = (JobStatus) cluster.wire().decode(record);
         byRun.put(status.getRunId(), status);
-        JobStatus before = statuses.put(status.getId(), status);
-        if (before != null && !before.getRunId().equals(status.getRunId())) {
-          byRun.remove(before.getRunId());
-        }
+        statuses.put(status.getId(), status);
 
         changed(status.getId());
       }

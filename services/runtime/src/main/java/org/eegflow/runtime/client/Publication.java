@@ -1,5 +1,6 @@
 package org.eegflow.runtime.client;
 
+
 import java.io.IOException;
 import java.util.Optional;
 import org.eegflow.avro.JobStatus;
@@ -25,7 +26,8 @@ public final class Publication {
     job = submission.job();
     this.jobs = jobs;
     forced = force;
-    sent = force || jobs.find(job.id()).filter(JobClient::isSettled).isEmpty();
+    // A run that is only queued may never have been sent whole. Ingestion drops a duplicate.
+    sent = force || jobs.reported(job.id()).filter(JobClient::isSettled).isEmpty();
     runBefore =
         jobs.reported(job.id()).filter(JobTable::isAtRest).map(JobStatus::getRunId).orElse("");
     if (sent) {

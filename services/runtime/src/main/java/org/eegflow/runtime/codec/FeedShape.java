@@ -1,5 +1,6 @@
 package org.eegflow.runtime.codec;
 
+
 import java.time.Duration;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
@@ -31,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a feed's header says, in the pipeline's terms. */
 public final class FeedShape {
+  private static final int MOST_NAME_CHARACTERS = 200;
   private static final int MOST_CHANNELS = 4096;
   private static final double MOST_RATE_HZ = 100_000;
 
@@ -82,7 +84,18 @@ public final class FeedShape {
               scale.isPresent() ? Channel.MICROVOLTS : one.getUnit(),
               position));
     }
-    UnusableRecord.orElse("the start time", () -> Optional.ofNullable(startTime(0)));
+    int year = UnusableRecord.orElse("the start time", () -> Optional.ofNullable(startTime(0))).map(LocalDateTime::getYear).orElse(1);
+    if (year < 1 || year > 9999) {
+      throw new UnusableRecord("the start time's year must be from 1 to 9999");
+    }
+  }
+
+  /** Throws {@link UnusableRecord} unless these can name a feed and its session. */
+  public static void checkNames(String feed, String session) {
+    if (feed.isBlank() || Math.max(feed.length(), session.length()) > MOST_NAME_CHARACTERS) {
+      throw new UnusableRecord(
+          "a feed needs a name as its key, and that and its session may have " + MOST_NAME_CHARACTERS + " characters");
+    }
   }
 
   public double rateHz() {

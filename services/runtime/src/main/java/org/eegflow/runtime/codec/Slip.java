@@ -1,5 +1,6 @@
 package org.eegflow.runtime.codec;
 
+
 import java.time.Instant;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -58,6 +59,14 @@ public record Slip(JobInfo info, Job job) {
             new Job.Batch(
                 info.getBatchId().isEmpty() ? "" : checkId(info.getBatchId()),
                 info.getBatchSize())));
+  }
+
+  /** The slip of a job that must fail here because its recipe cannot be read, as by an older release. */
+  public static Slip withoutRecipe(JobInfo info) {
+    return of(
+        new JobInfo(info.getId(), info.getRunId(), info.getName(), info.getSubmitter(), info.getSubmitted(),
+            Recipes.unusable().toJson(), info.getFile(), info.getSha256(), info.getSidecars(), info.getBatchId(),
+            info.getBatchSize(), info.getReceipt()));
   }
 
   /** Ids name folders and state, so they are checked wherever they come in. */

@@ -1,5 +1,13 @@
 package org.eegflow.runtime.host;
 
+
+import java.util.function.Consumer;
+import java.util.Map;
+import org.eegflow.pipeline.message.Message;
+import org.eegflow.pipeline.message.Outcome;
+import org.eegflow.runtime.codec.Slip;
+import org.eegflow.runtime.codec.StageCodec;
+import org.eegflow.avro.StageEnd;
 import java.nio.file.Path;
 import java.time.Instant;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -53,6 +61,13 @@ public record Host(
   public Outgoing deadLetter(ConsumerRecord<?, ?> record, UnusableRecord why) {
     return deadLetter(
         record.topic(), record.partition(), record.offset(), String.valueOf(why.getMessage()));
+  }
+
+  /** Sends a job that this service cannot make sense of straight to export, so that it still ends. */
+  public void giveUp(StageEnd end, UnusableRecord why, Consumer<Outgoing> out) {
+    Outcome failed = Outcome.failed(service.id() + " cannot take the job: " + why.getMessage() + "; check that all services are of one release");
+    StageCodec.encode(wire(), topics().stage(Service.EXPORT, false), Slip.withoutRecipe(end.getJob()), 0,
+        new Message.End(failed, end.getResults(), Map.of()), out);
   }
 
   /** Notes a fault after which an application starts again. */

@@ -1,5 +1,6 @@
 package org.eegflow.runtime.intake;
 
+
 import static org.eegflow.dsp.Checks.require;
 
 import java.io.IOException;
@@ -17,9 +18,9 @@ public final class AllowedRoots {
     this.allowed = allowed;
   }
 
-  /** Only the files whose real path passes a test, as for the inputs of one run. */
-  public static AllowedRoots only(Predicate<Path> realPathAllowed) {
-    return new AllowedRoots(realPathAllowed);
+  /** Only the paths that pass a test, as for the inputs of one run. */
+  public static AllowedRoots only(Predicate<Path> allowed) {
+    return new AllowedRoots(allowed);
   }
 
   /** Throws for a root that does not exist. */
@@ -28,23 +29,25 @@ public final class AllowedRoots {
     for (Path root : roots) {
       real.add(root.toRealPath());
     }
-    return new AllowedRoots(file -> real.stream().anyMatch(file::startsWith));
+    return new AllowedRoots(file -> isUnder(file, real));
   }
 
   AllowedRoots and(Path root) throws IOException {
     return new AllowedRoots(allowed.or(under(List.of(root)).allowed));
   }
 
-  /** Follows links first. The refusal does not tell whether a file outside the roots exists. */
-  void check(Path file) {
-    boolean inside;
+  /** Follows links first. */
+  private static boolean isUnder(Path file, List<Path> roots) {
     try {
-      inside = Files.isRegularFile(file) && allowed.test(file.toRealPath());
+      return Files.isRegularFile(file) && roots.stream().anyMatch(file.toRealPath()::startsWith);
     } catch (IOException e) {
-      inside = false;
+      return false;
     }
-    require(
-        inside,
+  }
+
+  /** The refusal does not tell whether a file outside the roots exists. */
+  void check(Path file) {
+    require(allowed.test(file),
         "%s is not a file under a root that ingestion may read (--allow-root); upload it with 'eegflow publish'",
         file.getFileName());
   }

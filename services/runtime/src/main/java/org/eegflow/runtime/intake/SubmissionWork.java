@@ -1,5 +1,6 @@
 package org.eegflow.runtime.intake;
 
+
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Iterator;
@@ -65,6 +66,7 @@ public record SubmissionWork(Host host, JobSource source, AllowedRoots roots) im
       } else {
         Intake intake = Intake.of(request, request.getRunId(), upload, roots);
         boolean forced = ((Submit) request.getBody()).getForce();
+        intake = input.resumed() ? asBefore(intake) : intake;
         if (forced || input.resumed() || !isDuplicate(intake.job(), outbox)) {
           ingest(intake, Slip.of(intake.job(), input.time(), input.receipt()), List.of(), outbox);
         }
@@ -88,6 +90,17 @@ public record SubmissionWork(Host host, JobSource source, AllowedRoots roots) im
         visit.accept(Message.End.of(Outcome.failed(intake.refusal())));
       }
     }
+  }
+
+  /** A file that is named by its path may have changed since the attempt that this one resumes. */
+  private Intake asBefore(Intake intake) throws IOException, InterruptedException {
+    host.jobs().catchUp();
+    Job now = intake.job();
+    return host.jobs().ofRun(now.runId())
+        .filter(begun -> !begun.getId().equals(now.id()))
+        .map(begun -> new Job(begun.getId(), now.runId(), begun.getName(), now.submitter(), now.recipe(), now.source(), now.batch()))
+        .map(job -> new Intake(job, null, "its file changed or went away while it was read; publish it again"))
+        .orElse(intake);
   }
 
   private boolean isDuplicate(Job job, Outbox outbox) throws IOException, InterruptedException {

@@ -1,5 +1,6 @@
 package org.eegflow.runtime.results;
 
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -199,11 +200,19 @@ public final class ExportSession implements Worker.Session {
         runs.put(run.get(), gathering);
       }
       if (decoded instanceof SpectrogramRecord picture && picture.getOrigin().getLive()) {
-        gathering.showEarly(picture, settings.destination());
+        showEarly(gathering, picture);
       }
       gathering.add(record, decoded);
     } catch (UnusableRecord e) {
       letters.add(host.deadLetter(record, e));
+    }
+  }
+
+  private void showEarly(Gathering gathering, SpectrogramRecord picture) {
+    try {
+      gathering.showEarly(picture, settings.destination());
+    } catch (IOException e) {
+      LOG.warn("job {}: a picture cannot be written now, and will be when the feed ends", picture.getOrigin().getJobId());
     }
   }
 

@@ -1,5 +1,7 @@
 package org.eegflow.runtime.results;
 
+
+import java.util.Map;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -92,8 +94,13 @@ final class Gathering {
   Optional<Outcome> outcome(BooleanSupplier caughtUp) throws IOException {
     if (end == null && journal.hasEnd()) {
       StageEnd record = journal.end(wire);
-      slip = Slip.of(record.getJob());
       end = (Message.End) StageCodec.decode(record);
+      try {
+        slip = Slip.of(record.getJob());
+      } catch (UnusableRecord e) {
+        slip = Slip.withoutRecipe(record.getJob());
+        end = new Message.End(Outcome.failed("export cannot take the job: " + e.getMessage()), end.results(), Map.of());
+      }
     }
     if (end == null) {
       return Optional.empty();

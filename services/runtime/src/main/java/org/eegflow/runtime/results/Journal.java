@@ -1,5 +1,7 @@
 package org.eegflow.runtime.results;
 
+import java.nio.file.DirectoryStream;
+import java.util.ArrayList;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -36,11 +38,12 @@ import org.eegflow.schemas.Topic;
  * there.
  */
 public final class Journal {
-  private static final String CHECKPOINT = "checkpoint";
+  private static final String CHECKPOINT = "checkpoint-";
   private static final String VERSION = "v1";
   private static final String END = "end";
 
   private final Path folder;
+  private final String owner = Job.randomId();
   private final Map<String, Mark> marks = new TreeMap<>();
   private final Set<String> changed = new HashSet<>();
 
@@ -56,20 +59,30 @@ public final class Journal {
   /** Opens a journal as of its last checkpoint, or a new one. */
   public static Journal open(Path folder) throws IOException {
     Journal journal = new Journal(folder);
-    Path checkpoint = folder.resolve(CHECKPOINT);
-    if (Files.exists(checkpoint)) {
+    journal.readCheckpoints();
+    return journal;
+  }
+
+  /** Each owner writes its own, so one that stalled and wakes up cannot set the journal back. */
+  private void readCheckpoints() throws IOException {
+    if (!Files.isDirectory(folder)) {
+      return;
+    }
+    List<Path> checkpoints = new ArrayList<>();
+    try (DirectoryStream<Path> found = Files.newDirectoryStream(folder, CHECKPOINT + "*")) {
+      found.forEach(checkpoints::add);
+    }
+    for (Path checkpoint : checkpoints) {
       List<String> lines = Files.readAllLines(checkpoint);
       if (lines.isEmpty() || !lines.get(0).equals(VERSION)) {
         throw new IOException(checkpoint + " is damaged, or was written by a later eegflow");
       }
       for (String line : lines.subList(1, lines.size())) {
         String[] words = line.split(" ", -1);
-        journal.marks.put(
-            words[0],
-            new Mark(Long.parseLong(words[1]), Long.parseLong(words[2]), Long.parseLong(words[3])));
+        Mark mark = new Mark(Long.parseLong(words[1]), Long.parseLong(words[2]), Long.parseLong(words[3]));
+        marks.merge(words[0], mark, (a, b) -> a.offset() > b.offset() ? a : b);
       }
     }
-    return journal;
   }
 
   public Path folder() {
@@ -108,14 +121,15 @@ public final class Journal {
         (file, mark) ->
             text.append(
                 file + " " + mark.bytes() + " " + mark.offset() + " " + mark.count() + "\n"));
-    Path next = Files.writeString(folder.resolve(CHECKPOINT + "." + Job.randomId()), text);
+    Path next = Files.writeString(folder.resolve("next-" + owner), text);
     if (durable) {
       for (String file : changed) {
         force(folder.resolve(file));
       }
       force(next);
     }
-    Files.move(next, folder.resolve(CHECKPOINT), StandardCopyOption.ATOMIC_MOVE);
+    Files.move(next, folder.resolve(CHECKPOINT + owner), StandardCopyOption.ATOMIC_MOVE);
+    
     changed.clear();
   }
 

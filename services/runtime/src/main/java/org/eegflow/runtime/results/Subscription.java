@@ -1,5 +1,8 @@
 package org.eegflow.runtime.results;
 
+
+import static java.util.Objects.requireNonNull;
+import java.util.List;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -54,7 +57,17 @@ public final class Subscription implements AutoCloseable {
     follower.close();
   }
 
-  private void take(ConsumerRecord<String, byte[]> record) {
+  /** Ends the jobs whose last results are long overdue. */
+  public synchronized void failOverdue() throws IOException {
+    for (Map.Entry<String, Gathering> run : List.copyOf(runs.entrySet())) {
+      Optional<Outcome> outcome = run.getValue().outcome(() -> true);
+      if (outcome.isPresent()) {
+        end(requireNonNull(wanted.get(run.getKey())), outcome.get());
+      }
+    }
+  }
+
+  private synchronized void take(ConsumerRecord<String, byte[]> record) {
     SpecificRecord decoded = cluster.wire().decode(record);
     Job job = Gathering.runOf(decoded).map(wanted::get).orElse(null);
     if (job == null) {

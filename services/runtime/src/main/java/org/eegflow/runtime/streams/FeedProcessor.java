@@ -1,5 +1,6 @@
 package org.eegflow.runtime.streams;
 
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import java.nio.ByteBuffer;
@@ -44,7 +45,7 @@ final class FeedProcessor extends HostProcessor {
   /** How long a closed session is remembered, so that its feed can come back with no new header. */
   private static final Duration MEMORY = Duration.ofDays(7);
 
-  private static final int MOST_NAME_CHARACTERS = 200;
+  
 
   /** Three centuries at 100 kHz. */
   private static final long MOST_SAMPLES = 1_000_000_000_000_000L;
@@ -78,13 +79,7 @@ final class FeedProcessor extends HostProcessor {
   void handle(Record<String, byte[]> record) {
     FeedRecord message = host.wire().decode(FeedRecord.class, record.headers(), record.value());
     String feed = Objects.requireNonNullElse(record.key(), "");
-    if (feed.isBlank()
-        || Math.max(feed.length(), message.getSession().length()) > MOST_NAME_CHARACTERS) {
-      throw new UnusableRecord(
-          "a feed's key and session may have "
-              + MOST_NAME_CHARACTERS
-              + " characters, and the key is required");
-    }
+    FeedShape.checkNames(feed, message.getSession());
     Optional<FeedSession> known =
         session(feed).filter(session -> session.session().equals(message.getSession()));
     if (message.getBody() instanceof FeedHeader header) {

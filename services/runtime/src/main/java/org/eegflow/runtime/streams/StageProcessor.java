@@ -1,5 +1,7 @@
 package org.eegflow.runtime.streams;
 
+
+import org.eegflow.avro.StageEnd;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.Optional;
@@ -51,7 +53,11 @@ final class StageProcessor extends HostProcessor {
       visits.start(key, StageCodec.slipOf(body).orElseThrow(), start, List.of());
       context.commit();
     } else if (message instanceof Message.End end) {
-      visits.end(key, () -> StageCodec.slipOf(body).orElseThrow(), end, List.of());
+      try {
+        visits.end(key, () -> StageCodec.slipOf(body).orElseThrow(), end, List.of());
+      } catch (UnusableRecord e) {
+        host.giveUp((StageEnd) body, e, this::send);
+      }
       context.commit();
     } else {
       visits.accept(key, message);

@@ -1,5 +1,8 @@
 package org.eegflow.runtime.worker;
 
+
+import static java.util.Objects.requireNonNull;
+import org.eegflow.runtime.UnusableRecord;
 import java.time.Duration;
 import java.util.Optional;
 import org.apache.avro.specific.SpecificRecord;
@@ -33,10 +36,11 @@ public record WholeRecordingWork(Host host) implements LongWork {
   public void run(Input input, Outbox outbox) {
     Parts parts = new Parts();
     HostedVisit visit = null;
+    StageRecord record = null;
     try {
       while (input.records().hasNext()) {
-        Optional<StageRecord> whole =
-            StageCodec.whole(host.wire(), parts, (StageRecord) input.records().next());
+        record = (StageRecord) input.records().next();
+        Optional<StageRecord> whole = StageCodec.whole(host.wire(), parts, record);
         Object body = whole.map(StageRecord::getBody).orElse(null);
         Optional<Slip> slip =
             visit == null && body != null ? StageCodec.slipOf(body) : Optional.empty();
@@ -49,6 +53,11 @@ public record WholeRecordingWork(Host host) implements LongWork {
           visit.accept(StageCodec.decode(body));
         }
       }
+    } catch (UnusableRecord e) {
+      while (input.records().hasNext()) {
+        record = (StageRecord) input.records().next();
+      }
+      host.giveUp((StageEnd) requireNonNull(record).getBody(), e, outbox::sendLast);
     } finally {
       if (visit != null) {
         visit.close();
