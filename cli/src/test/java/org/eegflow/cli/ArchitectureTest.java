@@ -1,5 +1,7 @@
 package org.eegflow.cli;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -41,13 +43,52 @@ class ArchitectureTest {
   void theSharedModulesKnowNoService() {
     Stream.of("dsp", "formats", "plots", "pipeline")
         .forEach(module -> forbid(module, ours(SERVICES.stream())));
-    forbid("formats", "org.eegflow.pipeline..");
   }
 
   @Test
   void dspCoreKnowsNoFormat() {
     forbid("dsp", ours(Stream.of("formats", "plots", "pipeline")));
     forbid("dsp", "org.snakeyaml..", "com.fasterxml..");
+  }
+
+  @Test
+  void schemasAndWebStandAlone() {
+    allowOnly("schemas", "avro");
+    allowOnly("avro");
+    allowOnly("web");
+    forbid("web", "org.apache.kafka..", "org.apache.avro..");
+  }
+
+  @Test
+  void formatsAndPlotsUseOnlyDspCore() {
+    allowOnly("formats", "dsp");
+    allowOnly("plots", "dsp");
+  }
+
+  @Test
+  void theRuntimeKnowsNoServiceAndNoCommand() {
+    allowOnly("runtime", "pipeline", "schemas", "avro", "formats", "dsp");
+  }
+
+  @Test
+  void theGatewayIsOnlyAClientOfTheCluster() {
+    allowOnly("gateway", "runtime", "web", "pipeline", "schemas", "avro", "formats", "dsp");
+    forbid(
+        "gateway",
+        "org.apache.kafka.streams..",
+        "org.eegflow.runtime.streams..",
+        "org.eegflow.runtime.worker..");
+  }
+
+  private static void allowOnly(String module, String... others) {
+    String[] allowed = ours(Stream.concat(Stream.of(module), Stream.of(others)));
+    noClasses()
+        .that()
+        .resideInAPackage("org.eegflow." + module + "..")
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage("org.eegflow..").and(resideOutsideOfPackages(allowed)))
+        .check(CLASSES);
   }
 
   private static String[] ours(Stream<String> modules) {

@@ -1,12 +1,8 @@
 package org.eegflow.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
@@ -21,21 +17,14 @@ class ConvertCommandTest {
 
   @TempDir Path folder;
 
-  private final ByteArrayOutputStream errors = new ByteArrayOutputStream();
+  private final StringBuilder printed = new StringBuilder();
 
   private int convert(String input, String output, String... options) {
-    PrintStream err = System.err;
-    PrintStream out = System.out;
-    System.setErr(new PrintStream(errors, true, UTF_8));
-    System.setOut(new PrintStream(OutputStream.nullOutputStream(), true, UTF_8));
-    try {
-      Stream<String> paths =
-          Stream.of("convert", folder.resolve(input).toString(), folder.resolve(output).toString());
-      return Main.execute(Stream.concat(paths, Stream.of(options)).toArray(String[]::new));
-    } finally {
-      System.setErr(err);
-      System.setOut(out);
-    }
+    Stream<String> paths =
+        Stream.of("convert", folder.resolve(input).toString(), folder.resolve(output).toString());
+    Call call = Call.of(Stream.concat(paths, Stream.of(options)).toArray(String[]::new));
+    printed.append(call.text());
+    return call.status();
   }
 
   private Path save(String name, String text) throws IOException {
@@ -59,7 +48,7 @@ class ConvertCommandTest {
     save("raw/p1/day2/c.csv", TABLE.replace("1.5", "7"));
     save("raw/p2/d.edf", "0       cut short");
     assertThat(convert("raw", "out", "--to", "mat")).isEqualTo(1);
-    assertThat(errors.toString(UTF_8)).contains("b.edf", "d.edf");
+    assertThat(printed).contains("b.edf", "d.edf");
     assertThat(folder.resolve("out").toFile().list()).containsExactly("p1.mat");
     try (RecordingFile file = Recordings.open(folder.resolve("out/p1.mat"), ReadOptions.NONE)) {
       assertThat(file.recordings())
@@ -88,6 +77,6 @@ class ConvertCommandTest {
     assertThat(convert("a.csv", "out")).isEqualTo(2);
     assertThat(convert("a.csv", "b.npy", "--to", "edf")).isEqualTo(2);
     assertThat(convert("a.csv", "b.npy", "--recording", "2")).isEqualTo(2);
-    assertThat(errors.toString(UTF_8)).contains("give --to", "contradicts", "holds 1 recording");
+    assertThat(printed).contains("give --to", "contradicts", "holds 1 recording");
   }
 }

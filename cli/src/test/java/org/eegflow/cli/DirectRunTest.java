@@ -6,9 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
@@ -29,8 +27,6 @@ class DirectRunTest {
   @TempDir Path root;
   private Path in;
   private Path out;
-
-  private record Call(int status, String text) {}
 
   @BeforeEach
   void makeFolders() throws IOException {
@@ -124,7 +120,7 @@ class DirectRunTest {
     edf("a.edf");
     Path recipe = Files.writeString(root.resolve("r.yaml"), "steps: [select: {channels: [Fz]}]");
     Call call =
-        call(
+        Call.of(
             "run",
             "" + in,
             "--recipe",
@@ -151,7 +147,7 @@ class DirectRunTest {
     Files.writeString(
         recipe, "steps:\r\n  - notsh: {}\r\n  - highpass: {cutof: 1, order: 0}\r\n", UTF_16);
     Call call =
-        call(
+        Call.of(
             "run",
             "" + in,
             "--recipe",
@@ -177,7 +173,7 @@ class DirectRunTest {
     assertThat(Path.of(System.getProperty("eegflow.root"), "docs", "steps.md"))
         .as("regenerate it with ./eegflow recipes --steps > docs/steps.md")
         .content(UTF_8)
-        .isEqualTo(call("recipes", "--steps").text());
+        .isEqualTo(Call.of("recipes", "--steps").text());
   }
 
   private Call run(String... more) {
@@ -185,21 +181,7 @@ class DirectRunTest {
     args.addAll(List.of("--recipe=spectrogram", "--direct", "--fs=200"));
     args.addAll(List.of("--set", "windows.lengths=[10s]"));
     args.addAll(List.of(more));
-    return call(args.toArray(String[]::new));
-  }
-
-  private static Call call(String... args) {
-    PrintStream stdout = System.out;
-    PrintStream stderr = System.err;
-    ByteArrayOutputStream text = new ByteArrayOutputStream();
-    try (PrintStream both = new PrintStream(text, true, UTF_8)) {
-      System.setOut(both);
-      System.setErr(both);
-      return new Call(Main.execute(args), text.toString(UTF_8));
-    } finally {
-      System.setOut(stdout);
-      System.setErr(stderr);
-    }
+    return Call.of(args.toArray(String[]::new));
   }
 
   private Path csv(String name, String labels, int seconds) throws IOException {

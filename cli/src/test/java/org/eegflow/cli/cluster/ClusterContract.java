@@ -1,32 +1,26 @@
 package org.eegflow.cli.cluster;
 
-import java.util.Arrays;
-import org.eegflow.avro.FeedChannel;
-import org.eegflow.avro.FeedChunk;
-import org.eegflow.avro.FeedEnd;
-import org.eegflow.avro.FeedHeader;
-import org.eegflow.avro.FeedRecord;
-import org.eegflow.schemas.SampleBytes;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.EnumSet;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.admin.Admin;
 import org.eegflow.avro.EpochRecord;
+import org.eegflow.avro.FeedChannel;
+import org.eegflow.avro.FeedChunk;
+import org.eegflow.avro.FeedEnd;
+import org.eegflow.avro.FeedHeader;
+import org.eegflow.avro.FeedRecord;
 import org.eegflow.avro.JobStatus;
 import org.eegflow.avro.MetricsRecord;
 import org.eegflow.avro.SpectrogramRecord;
@@ -36,11 +30,9 @@ import org.eegflow.dsp.signal.Event;
 import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.export.Manifest;
-import org.eegflow.export.ResultsFolder;
 import org.eegflow.formats.RecordingFinder;
 import org.eegflow.formats.write.ExportFormat;
 import org.eegflow.formats.write.SignalWriter;
-import org.eegflow.ingestion.Ingestion;
 import org.eegflow.pipeline.Scratch;
 import org.eegflow.pipeline.StepHarness;
 import org.eegflow.pipeline.job.Job;
@@ -48,112 +40,17 @@ import org.eegflow.pipeline.job.Submission;
 import org.eegflow.pipeline.job.Submissions;
 import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.pipeline.recipe.Recipes;
-import org.eegflow.pipeline.step.Service;
-import org.eegflow.runtime.Cluster;
-import org.eegflow.runtime.Services;
 import org.eegflow.runtime.TopicSetup;
 import org.eegflow.runtime.client.FeedClient;
 import org.eegflow.runtime.client.JobTable;
-import org.eegflow.runtime.host.Telemetry;
-import org.eegflow.runtime.intake.AllowedRoots;
-import org.eegflow.runtime.results.ExportSession;
+import org.eegflow.schemas.SampleBytes;
 import org.eegflow.schemas.Topic;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
 
 /** What the services promise on any broker and registry. Tests read what a subscriber would. */
-@TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @Timeout(300)
-abstract class ClusterContract {
-  private static final String WINDOWED =
-      "windows: {lengths: [10s, 30s], align: start}, spectrogram: {size: 32}";
-  private static final Recipe FILTERED =
-      Fixtures.recipe(
-          "{export: [npy], steps: [notch: {frequencies: 50}, highpass: {cutoff: 1}, reference, "
-              + WINDOWED
-              + "]}");
-  private static final Recipe CLEANED = Fixtures.recipe("{export: [npy], steps: [flat-segments]}");
-  private static final Duration SILENCE = Duration.ofSeconds(4);
-
-  final Deque<AutoCloseable> open = new ArrayDeque<>();
-
-  private Path root;
-  private Outsider outside;
-
-  /** Holds the cleaning service in the middle of a job, for as long as a test likes. */
-  private volatile Hold hold = new Hold(new CountDownLatch(1), new CountDownLatch(0));
-
-  private record Hold(CountDownLatch reached, CountDownLatch released) {}
-
-  /** Starts a broker and a registry, and gives their addresses. */
-  abstract List<String> startCluster(Path folder) throws Exception;
-
-  @BeforeAll
-  void startServices(@TempDir Path folder) throws Exception {
-    root = folder;
-    List<String> at = startCluster(folder);
-    Cluster cluster = new Cluster(at.get(0), at.get(1), "eeg.", Map.of());
-    try (Admin admin = cluster.admin()) {
-      TopicSetup.ensure(admin, TopicSetup.all(cluster.topics()), 2, true);
-    }
-    Telemetry holding =
-        new Telemetry() {
-          @Override
-          public void stepFinished(String step, double seconds) {
-            if (step.equals("flat-segments")) {
-              Hold current = hold;
-              current.reached().countDown();
-              await()
-                  .atMost(Outsider.PATIENCE)
-                  .pollDelay(Duration.ZERO)
-                  .until(() -> current.released().getCount() == 0);
-            }
-          }
-        };
-    Path results = root.resolve("results");
-    Services.Settings settings =
-        new Services.Settings(
-            new Ingestion(),
-            AllowedRoots.under(List.of(Files.createDirectory(root.resolve("allowed")))),
-            new ExportSession.Settings(
-                ResultsFolder.forCluster(results), root.resolve("journals"), true, Duration.ZERO),
-            root.resolve("scratch"),
-            1,
-            SILENCE,
-            holding);
-    Services services = new Services(cluster, settings, true);
-    Map<String, String> hasty =
-        Map.of("max.poll.interval.ms", "3000", "transaction.timeout.ms", "3000");
-    Services cleaning =
-        new Services(new Cluster(at.get(0), at.get(1), "eeg.", hasty), settings, false);
-    open.push(services);
-    open.push(cleaning);
-    for (Service service : Service.values()) {
-      (service == Service.CLEANING ? cleaning : services)
-          .start(service, EnumSet.allOf(Services.Lane.class));
-    }
-    outside = new Outsider(cluster);
-    open.push(outside);
-    await().atMost(Outsider.PATIENCE).until(() -> services.isReady() && cleaning.isReady());
-  }
-
-  @AfterEach
-  void letCleaningGo() {
-    hold.released().countDown();
-  }
-
-  @AfterAll
-  void stopAll() throws Exception {
-    while (!open.isEmpty()) {
-      open.pop().close();
-    }
-  }
-
+abstract class ClusterContract extends RunningServices {
   @Test
   void aRecordingWithGapsAndARouteThatDoublesBackEqualsADirectRun() throws Exception {
     Path file =
@@ -317,21 +214,33 @@ abstract class ClusterContract {
   @Test
   void oddRecipesAndAFileThatUpsetsItsReaderEachEndTheirOwnJob() throws Exception {
     Path file = edf("odd", Fixtures.header(2, 200, 10));
-    Recipe quoted = Fixtures.recipe("{name: \"a \\u201cb\\u201d \\U0001F600\", export: [npy], steps: [reference]}");
+    Recipe quoted =
+        Fixtures.recipe(
+            "{name: \"a \\u201cb\\u201d \\U0001F600\", export: [npy], steps: [reference]}");
     assertThat(expectAsDirect(file, quoted).getRecipe()).isEqualTo("a \u201cb\u201d \ud83d\ude00");
 
     String runId = Job.randomId();
-    String typos = IntStream.range(0, 12_000).mapToObj(i -> "k" + i + ": 1").collect(joining(", ", "{steps: [], ", "}"));
+    String typos =
+        IntStream.range(0, 12_000)
+            .mapToObj(i -> "k" + i + ": 1")
+            .collect(joining(", ", "{steps: [], ", "}"));
     Submit submit = Submit.newBuilder().setFile("typos.edf").setRecipe(typos).build();
-    outside.client.send(outside.cluster.wire().to(Topic.SUBMISSIONS, "x", new SubmissionRecord(runId, "lab", submit)));
+    outside.client.send(
+        outside
+            .cluster
+            .wire()
+            .to(Topic.SUBMISSIONS, "x", new SubmissionRecord(runId, "lab", submit)));
     assertThat(outside.endOfRun(runId).getReason()).contains("12000 errors");
 
     // One record, in which the two channels have 60,000 samples and 1.
-    byte[] edf = Arrays.copyOf(Files.readAllBytes(edf("uneven", Fixtures.header(2, 200, 1))), 1024 + 120_004);
+    byte[] edf =
+        Arrays.copyOf(
+            Files.readAllBytes(edf("uneven", Fixtures.header(2, 200, 1))), 1024 + 120_004);
     Arrays.fill(edf, 1024, edf.length, (byte) 0);
     System.arraycopy("1       30      ".getBytes(UTF_8), 0, edf, 236, 16);
     System.arraycopy("60000   1       1       ".getBytes(UTF_8), 0, edf, 256 + 3 * 216, 24);
-    assertThat(outside.publish(Files.write(file, edf), FILTERED).getReason()).contains("cannot resample");
+    assertThat(outside.publish(Files.write(file, edf), FILTERED).getReason())
+        .contains("cannot resample");
   }
 
   @Test
@@ -421,15 +330,28 @@ abstract class ClusterContract {
 
   @Test
   void aLateRepeatOfAnOldHeaderDoesNotCloseTheSessionAfterIt() throws Exception {
-    FeedHeader header = FeedHeader.newBuilder().setSamplingRate(200).setChannels(List.of(new FeedChannel("Cz", "", "mV")))
-        .setRecipe("{export: [csv], steps: []}").build();
+    FeedHeader header =
+        FeedHeader.newBuilder()
+            .setSamplingRate(200)
+            .setChannels(List.of(new FeedChannel("Cz", "", "mV")))
+            .setRecipe("{export: [csv], steps: []}")
+            .build();
     FeedChunk chunk = new FeedChunk(0L, SampleBytes.pack(new float[][] {{2}}, 0, 1));
     for (FeedRecord record :
-        List.of(new FeedRecord("old", header), new FeedRecord("new", header), new FeedRecord("old", header),
-            new FeedRecord("new", chunk), new FeedRecord("new", new FeedEnd("")))) {
+        List.of(
+            new FeedRecord("old", header),
+            new FeedRecord("new", header),
+            new FeedRecord("old", header),
+            new FeedRecord("new", chunk),
+            new FeedRecord("new", new FeedEnd("")))) {
       outside.client.send(outside.cluster.wire().to(Topic.FEEDS, "bed-4", record));
     }
-    JobStatus job = Outsider.until(() -> outside.jobs.all().stream().filter(one -> one.getName().equals("bed-4") && one.getState().equals("done")).findAny());
+    JobStatus job =
+        Outsider.until(
+            () ->
+                outside.jobs.all().stream()
+                    .filter(one -> one.getName().equals("bed-4") && one.getState().equals("done"))
+                    .findAny());
     assertThat(Files.readAllLines(results(job).resolve("bed-4.csv")).get(1)).matches("2000(\\.0)?");
   }
 
@@ -487,37 +409,5 @@ abstract class ClusterContract {
             Files.readAllLines(root.resolve("results/batches/" + batch + "/study/balance.csv"))
                 .get(1))
         .startsWith("1,2000");
-  }
-
-  private JobStatus expectAsDirect(Path file, Recipe recipe) throws Exception {
-    JobStatus job = outside.publish(file, recipe);
-    assertThat(job.getState()).as(job.getReason()).isEqualTo("done");
-    assertThat(Fixtures.hashes(results(job)))
-        .isEqualTo(Fixtures.direct(file, recipe, root.resolve("direct-" + job.getName())));
-    return job;
-  }
-
-  private JobStatus byPath(Path file) throws Exception {
-    Submission submission = Fixtures.submission(file, FILTERED);
-    outside.client.submitPath(submission, true);
-    return outside.endOfRun(submission.job().runId());
-  }
-
-  private FeedClient feed(String name, Recipe recipe, Header header) throws Exception {
-    return new FeedClient(outside.cluster, outside.client, name, header, recipe, "tester");
-  }
-
-  private long count(JobStatus job, String action) throws Exception {
-    return outside.audit(job.getId()).stream()
-        .filter(event -> event.getAction().equals(action))
-        .count();
-  }
-
-  private Path edf(String name, Header header) throws IOException {
-    return Fixtures.edf(root.resolve("in"), name, header);
-  }
-
-  private Path results(JobStatus job) {
-    return root.resolve("results").resolve(job.getId());
   }
 }
