@@ -155,7 +155,7 @@ function componentsCard([name, decomposition]) {
   const rest = ordered.slice(open);
   return card(
     `components-${name}`,
-    DECOMPOSITION_TITLES[name] ?? name,
+    name.replace(/^(ica|eog)/, (step) => DECOMPOSITION_TITLES[step]).replace(/-(\d+)$/, " ($1)"),
     `${removed.length} of ${cards.length} removed. Each shows its scalp map, its spectrum in dB and the seconds around its largest excursion.`,
     html("div", { class: "components" }, ...ordered.slice(0, open)),
     rest.length > 0 &&

@@ -156,13 +156,13 @@ final class BlinkSubspace {
       throw new Proposal(work, data, components, findings).request("eog", channels);
     }
     work.decided();
-    ComponentReport.publish(work, "eog", channels, vectors, components, findings);
+    ComponentReport.publish(work, channels, vectors, components, findings);
     String list = chosen.stream().map(i -> "" + (i + 1)).collect(joining(","));
     work.info(
         "blinks-removed",
         text(
             "Vectors of the blink subspace removed%s: %s",
-            named.isPresent() ? ", as eog.remove says" : "", list.isEmpty() ? "none" : list),
+            named.isPresent() ? ", as eog.reject says" : "", list.isEmpty() ? "none" : list),
         Map.of("components", list, "chosenBy", named.isPresent() ? "user" : "classifier"));
     return chosen.stream().map(i -> vectors[i]).toArray(double[][]::new);
   }
@@ -172,7 +172,7 @@ final class BlinkSubspace {
       work.leftOut(
           text(
               "with %d channels the blinks' direction holds much brain activity, so it stays"
-                  + " unless eog.remove names it",
+                  + " unless eog.reject names it",
               rows.length));
       return List.of();
     }
@@ -184,7 +184,7 @@ final class BlinkSubspace {
 
   private static List<Integer> check(List<Integer> numbers, int count) {
     for (int number : numbers) {
-      require(number <= count, "eog.remove names vector %s, but there are only %s", number, count);
+      require(number <= count, "eog.reject names vector %s, but there are only %s", number, count);
     }
     return numbers.stream().map(number -> number - 1).distinct().sorted().toList();
   }
@@ -196,7 +196,7 @@ final class BlinkSubspace {
   private void leaveOut(String why) {
     require(
         named.orElse(List.of()).isEmpty(),
-        "eog.remove names vectors, but there is no blink subspace: %s",
+        "eog.reject names vectors, but there is no blink subspace: %s",
         why);
     work.leftOut("the blink subspace is left out: " + why);
   }

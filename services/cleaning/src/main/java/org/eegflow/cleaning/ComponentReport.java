@@ -39,14 +39,14 @@ final class ComponentReport {
    */
   record Findings(String classifier, List<Verdict> verdicts, List<Integer> rejected) {}
 
-  /** Publishes components.json, unmixing.npy and mixing.npy in a folder. */
+  /** Publishes components.json, unmixing.npy and mixing.npy in the step's folder. */
   static void publish(
       Workpiece work,
-      String folder,
       List<Channel> channels,
       double[][] unmixing,
       Components components,
       Findings findings) {
+    String folder = work.context().fileStem();
     attach(work, folder + "/unmixing.npy", npy(unmixing));
     attach(work, folder + "/mixing.npy", npy(Matrices.transpose(components.maps())));
     attach(

@@ -37,9 +37,9 @@ public final class EogStep extends CleaningStep {
           Kind.FLAG,
           true,
           "Find blinks in a frontal channel, and remove their directions below 10 Hz.");
-  private static final Option<List<Integer>> REMOVE =
+  private static final Option<List<Integer>> REJECT =
       Option.optional(
-          "remove",
+          "reject",
           Kind.whole(1, BlinkSubspace.CANDIDATES).list(),
           "The vectors of eog/components.json to remove, in place of those labelled eye.");
   private static final Option<Boolean> REVIEW =
@@ -70,7 +70,7 @@ public final class EogStep extends CleaningStep {
         Service.CLEANING,
         "Removes eye artifacts, by the subspace of the blinks and by regression on EOG leads.",
         SUBSPACE,
-        REMOVE,
+        REJECT,
         REVIEW,
         DURING,
         REGRESSION,
@@ -80,8 +80,8 @@ public final class EogStep extends CleaningStep {
   @Override
   public void check(Options options) {
     require(
-        options.get(SUBSPACE) || options.find(REMOVE).orElse(List.of()).isEmpty(),
-        "remove names vectors of the blink subspace, so subspace must be true");
+        options.get(SUBSPACE) || options.find(REJECT).orElse(List.of()).isEmpty(),
+        "reject names vectors of the blink subspace, so subspace must be true");
     require(
         options.get(SUBSPACE) || !options.get(REVIEW),
         "review is of the blink subspace, so subspace must be true");
@@ -89,7 +89,7 @@ public final class EogStep extends CleaningStep {
 
   @Override
   public Optional<String> reviewedOption(Options options) {
-    return options.get(REVIEW) ? Optional.of(REMOVE.name()) : Optional.empty();
+    return options.get(REVIEW) ? Optional.of(REJECT.name()) : Optional.empty();
   }
 
   @Override
@@ -108,7 +108,7 @@ public final class EogStep extends CleaningStep {
   @Override
   void clean(Options options, Workpiece work) {
     work.requireGoodChannels();
-    BlinkSubspace blinks = new BlinkSubspace(work, options.find(REMOVE));
+    BlinkSubspace blinks = new BlinkSubspace(work, options.find(REJECT));
     Optional<BlinkSubspace.Directions> chosen =
         options.get(SUBSPACE) ? blinks.choose(options.get(REVIEW)) : Optional.empty();
     // Regressing second would put the leads' blinks back into the channels, upside down.

@@ -178,7 +178,7 @@ final class IcaRun {
       throw new Proposal(work, data, components, findings).request("ica", channels);
     }
     work.decided();
-    ComponentReport.publish(work, "ica", channels, unmixing, components, findings);
+    ComponentReport.publish(work, channels, unmixing, components, findings);
     work.change(() -> subtract(unmixing, components.maps(), rejected));
     int lost =
         (int)

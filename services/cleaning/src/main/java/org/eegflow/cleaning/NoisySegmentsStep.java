@@ -41,9 +41,9 @@ public final class NoisySegmentsStep extends CleaningStep {
           Kind.NUMBER.where("a number from 0.5 to 20", hz -> hz >= 0.5 && hz <= 20),
           1,
           "How many Hz below Nyquist the band ends; at least 5 at rates under 180 Hz.");
-  private static final Option<Boolean> STOPS =
+  private static final Option<Boolean> BANDSTOP =
       Option.of(
-          "stops",
+          "bandstop",
           Kind.FLAG,
           true,
           "Stop 60 Hz and 5 Hz below Nyquist first; at rates under 180 Hz, the mains instead.");
@@ -59,7 +59,7 @@ public final class NoisySegmentsStep extends CleaningStep {
         THRESHOLD,
         COMBINE,
         MARGIN,
-        STOPS,
+        BANDSTOP,
         WIDEN);
   }
 
@@ -87,7 +87,7 @@ public final class NoisySegmentsStep extends CleaningStep {
     boolean slow = rateHz < FULL_RATE_HZ;
     double lowHz = Math.min(LOW_HZ, rateHz / 2 - 30);
     double highHz = rateHz / 2 - Math.max(options.get(MARGIN), slow ? 5 : 0);
-    List<Double> stops = options.get(STOPS) ? stops(work, live, slow) : List.of();
+    List<Double> stops = options.get(BANDSTOP) ? stops(work, live, slow) : List.of();
     String band = Numbers.plain(lowHz) + " to " + Numbers.plain(highHz);
     work.info(
         "band-chosen",

@@ -29,8 +29,9 @@ public final class ZaplineStep extends CleaningStep {
           orAuto(Kind.NUMBER.where("a frequency of 10 Hz or more", hz -> hz >= 10)),
           "auto",
           "The mains frequency in Hz; auto takes the stronger of 50 and 60.");
-  private static final Option<Optional<Integer>> REMOVE =
-      Option.of("remove", orAuto(Kind.whole(1, 1000)), "auto", "How many components to remove.");
+  private static final Option<Optional<Integer>> COMPONENTS =
+      Option.of(
+          "components", orAuto(Kind.whole(1, 1000)), "auto", "How many components to remove.");
   private static final Option<String> RULE =
       Option.of(
           "rule",
@@ -52,7 +53,7 @@ public final class ZaplineStep extends CleaningStep {
         Service.CLEANING,
         "Removes mains hum by its spatial pattern, without a notch in the spectrum.",
         MAINS,
-        REMOVE,
+        COMPONENTS,
         RULE,
         VARIANT);
   }
@@ -97,7 +98,7 @@ public final class ZaplineStep extends CleaningStep {
         new Zapline(rows, work.rateHz(), work.stretches(), hz.get(), options.get(VARIANT));
     int wanted =
         options
-            .get(REMOVE)
+            .get(COMPONENTS)
             .orElse(
                 options.get(RULE).equals("peak") ? zapline.countByPeak() : zapline.countByScore());
     int count = Math.min(wanted, zapline.scores().length - 1);

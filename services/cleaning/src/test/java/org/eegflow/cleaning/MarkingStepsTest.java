@@ -43,7 +43,7 @@ class MarkingStepsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"{}", "{combine: median, margin: 5, stops: false}"})
+  @ValueSource(strings = {"{}", "{combine: median, margin: 5, bandstop: false}"})
   void marksAMuscleBurstAndNeitherBlinksNorSteadyHum(String options) {
     eeg.withBlinks().withMains(50);
     for (int row = 0; row < eeg.rows.length; row++) {

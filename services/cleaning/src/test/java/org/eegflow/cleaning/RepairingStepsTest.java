@@ -115,8 +115,8 @@ class RepairingStepsTest {
     assertThat(run.all(Result.Attachment.class))
         .extracting(Result.Attachment::path)
         .contains("eog/components.json");
-    assertThat(run("eog: {remove: [1]}").rows()).isDeepEqualTo(run.rows());
-    assertThat(run("eog: {remove: []}").rows()).isDeepEqualTo(eeg.rows);
+    assertThat(run("eog: {reject: [1]}").rows()).isDeepEqualTo(run.rows());
+    assertThat(run("eog: {reject: []}").rows()).isDeepEqualTo(eeg.rows);
   }
 
   @Test
@@ -131,7 +131,7 @@ class RepairingStepsTest {
   @Test
   void namingAVectorWhereThereAreNoBlinksIsRefused() {
     assertThat(run("eog").rows()).isDeepEqualTo(eeg.rows);
-    assertThat(run("eog: {remove: 1}").outcome().reason()).contains("there is no blink subspace");
+    assertThat(run("eog: {reject: 1}").outcome().reason()).contains("there is no blink subspace");
   }
 
   @ParameterizedTest

@@ -161,7 +161,7 @@ final class GapRepair implements Processor {
               + Numbers.plain(100 * mostShare)
               + "% of "
               + label(row)
-              + " is missing (NaN); leave the channel out, or raise repair-gaps.most");
+              + " is missing (NaN); leave the channel out, or raise repair-gaps.missing-share");
     }
   }
 

@@ -18,9 +18,12 @@ public final class RepairGapsStep implements Step {
           Kind.LENGTH_OF_TIME,
           "10s",
           "A longer run of missing samples skips the recording. In a live feed it becomes a gap.");
-  private static final Option<Double> MOST =
+  private static final Option<Double> MISSING_SHARE =
       Option.of(
-          "most", Kind.SHARE, 0.1, "A larger missing share of any channel skips the recording.");
+          "missing-share",
+          Kind.SHARE,
+          0.1,
+          "A larger missing share of any channel skips the recording.");
 
   @Override
   public StepSpec spec() {
@@ -29,12 +32,13 @@ public final class RepairGapsStep implements Step {
         Service.INGESTION,
         "Interpolates runs of missing (NaN) samples linearly, and holds the nearest value at the ends.",
         LONGEST,
-        MOST);
+        MISSING_SHARE);
   }
 
   @Override
   public Plan plan(Options options, Header input) {
     return Plan.streaming(
-        input, context -> new GapRepair(input, options.get(LONGEST), options.get(MOST), context));
+        input,
+        context -> new GapRepair(input, options.get(LONGEST), options.get(MISSING_SHARE), context));
   }
 }

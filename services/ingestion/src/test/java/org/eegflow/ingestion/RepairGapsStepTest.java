@@ -18,7 +18,7 @@ class RepairGapsStepTest {
   @ValueSource(ints = {1, 2, 3, 9})
   void drawsLinesBetweenGoodSamplesAndHoldsTheEnds(int chunk) {
     float[][] rows = {{X, X, 2, X, X, 8, 1, X, X}, {1, 2, 3, 4, X, X, X, 0, 5}};
-    assertThat(run("most: 1", 9, rows, chunk).rows())
+    assertThat(run("missing-share: 1", 9, rows, chunk).rows())
         .isDeepEqualTo(new float[][] {{2, 2, 2, 4, 6, 8, 1, 1, 1}, {1, 2, 3, 4, 3, 2, 1, 0, 5}});
   }
 

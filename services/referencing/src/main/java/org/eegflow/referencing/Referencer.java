@@ -18,8 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Applies a montage to each chunk, and publishes the removed signal if asked to. */
 final class Referencer implements Processor {
-  private static final String STREAM = "reference";
-
   private final Montage montage;
   private final StepContext context;
   private final @Nullable Processor saved;
@@ -31,11 +29,11 @@ final class Referencer implements Processor {
     missing = context.state().longs("missing", 1);
     report(input);
     Header removed =
-        Header.of(input.rateHz(), input.samples(), List.of(Channel.eeg(STREAM)))
+        Header.of(input.rateHz(), input.samples(), List.of(Channel.eeg("reference")))
             .startTime(input.startTime())
             .gaps(input.gaps())
             .build();
-    saved = save ? new Publisher(context, removed, STREAM, true) : null;
+    saved = save ? new Publisher(context, removed, context.fileStem(), true) : null;
   }
 
   private void report(Header input) {

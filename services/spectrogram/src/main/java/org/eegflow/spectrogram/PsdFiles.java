@@ -40,13 +40,18 @@ final class PsdFiles {
   }
 
   void publish(StepContext context) {
-    context.publish(new Result.Attachment("psd.csv", table().getBytes(UTF_8)));
-    context.publish(new Result.Attachment("psd.png", plot()));
+    String stem = context.fileStem();
+    context.publish(new Result.Attachment(stem + ".csv", table().getBytes(UTF_8)));
+    context.publish(new Result.Attachment(stem + ".png", plot()));
     context.info(
         "psd-drawn",
         "the power density of "
             + channel.label()
-            + " is in psd.png and psd.csv, in "
+            + " is in "
+            + stem
+            + ".png and "
+            + stem
+            + ".csv, in "
             + channel.unit()
             + "^2/Hz");
   }

@@ -97,6 +97,11 @@ public final class SpectrogramStep implements Step {
   }
 
   @Override
+  public boolean isRepeatable() {
+    return false;
+  }
+
+  @Override
   public Plan plan(Options options, Header input) {
     int[] rows = input.rows(channel -> channel.type().isBiopotential());
     require(rows.length > 0, "there is no EEG, EOG, ECG or EMG channel to draw");

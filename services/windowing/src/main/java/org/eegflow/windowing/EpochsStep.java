@@ -173,6 +173,11 @@ public final class EpochsStep implements Step {
   }
 
   @Override
+  public boolean isRepeatable() {
+    return false;
+  }
+
+  @Override
   public Plan plan(Options options, Header input) {
     require(
         input.epochs() == null,

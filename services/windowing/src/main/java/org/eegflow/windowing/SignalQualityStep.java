@@ -28,18 +28,18 @@ public final class SignalQualityStep implements Step {
           Kind.POSITIVE.list(),
           List.of(50, 60),
           "The mains frequencies in Hz. The one with the most power counts.");
-  private static final Option<Double> LARGEST =
+  private static final Option<Double> PEAK_TO_PEAK =
       Option.of(
-          "largest",
+          "peak-to-peak",
           Kind.POSITIVE,
           200,
           "The peak-to-peak amplitude in uV above which the score falls.");
   private static final Option<List<String>> CHANNELS =
       Option.optional("channels", Kind.CHANNELS, "The channels to measure. By default all EEG.");
 
-  private static final Option<Integer> TRACE =
+  private static final Option<Integer> TRACE_RATE =
       Option.of(
-          "trace",
+          "trace-rate",
           Kind.whole(0, 1000),
           0,
           "For a live feed, how many points a second of each channel go to the console's traces. 0 sends none.");
@@ -52,9 +52,9 @@ public final class SignalQualityStep implements Step {
         "Measures each channel at intervals: rms, peak-to-peak, flat-share, mains-share, and a quality score from 0 to 1. Put it before the filters.",
         EVERY,
         MAINS,
-        LARGEST,
+        PEAK_TO_PEAK,
         CHANNELS,
-        TRACE);
+        TRACE_RATE);
   }
 
   @Override
@@ -67,15 +67,15 @@ public final class SignalQualityStep implements Step {
         input,
         context -> {
           QualityMeter meter =
-              new QualityMeter(samples, rateHz, options.get(MAINS), options.get(LARGEST));
+              new QualityMeter(samples, rateHz, options.get(MAINS), options.get(PEAK_TO_PEAK));
           Cutter.Reader reader =
               (whole, held) -> {
                 float[] piece = new float[samples];
                 for (Ranges.Range range : whole) {
                   List<Result.Metric> metrics = new ArrayList<>();
                   LiveTrace trace =
-                      input.isLive() && options.get(TRACE) > 0
-                          ? new LiveTrace(rows.length, samples, rateHz, options.get(TRACE))
+                      input.isLive() && options.get(TRACE_RATE) > 0
+                          ? new LiveTrace(rows.length, samples, rateHz, options.get(TRACE_RATE))
                           : null;
                   for (int row : rows) {
                     held.copy(row, range.start(), piece, samples);

@@ -5,6 +5,7 @@ import static org.eegflow.dsp.Checks.require;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -71,6 +72,7 @@ final class RecipeParser {
     if (problems.isEmpty() && recipe.toJson().length() > MOST_CHARACTERS) {
       problems.add("is longer than " + MOST_CHARACTERS + " characters, too long to travel with a recording");
     }
+    checkRepeats(recipe.steps());
     if (!problems.isEmpty()) {
       throw new RecipeException(source, problems.stream().distinct().toList());
     }
@@ -182,6 +184,19 @@ final class RecipeParser {
     }
     boolean enabled = read(where + ENABLED, Kind.FLAG, draft.options().get(ENABLED)).orElse(true);
     return enabled ? Optional.of(new RecipeStep(step, options)) : Optional.empty();
+  }
+
+  private void checkRepeats(List<RecipeStep> steps) {
+    Set<String> seen = new HashSet<>();
+    for (RecipeStep step : steps) {
+      if (!seen.add(step.name()) && !step.step().isRepeatable()) {
+        problems.add(
+            "a recipe can have only one '"
+                + step.name()
+                + "' step, since a second would write to the same files;"
+                + " put it in another recipe, and run that with another --out");
+      }
+    }
   }
 
   private Map<String, Double> assumedRates(@Nullable Object tree) {

@@ -36,11 +36,10 @@ final class Layout {
       slots.add(preview("preview-out", Preview.PROCESSED));
       boolean samples = recipe.publish() || !recipe.export().isEmpty();
       slots.add(
-          new Slot(
+          Slot.observer(
               "out",
               visit.to(),
               "export",
-              null,
               header -> Publisher.plan(header, Result.SignalPart.PROCESSED, samples)));
     }
     return slots;
@@ -72,8 +71,8 @@ final class Layout {
       Plan plan = step.plan(header);
       if (plan instanceof Plan.Streaming streaming && streaming.probe() != null) {
         probes.add(
-            new Slot(
-                "probe" + step.key(), step.number(), step.name(), null, streaming.probe()::apply));
+            Slot.observer(
+                "probe" + step.key(), step.number(), step.name(), streaming.probe()::apply));
       }
       header = plan.output();
     }
@@ -82,27 +81,29 @@ final class Layout {
 
   private static Slot step(Recipe recipe, int index) {
     RecipeStep step = recipe.steps().get(index);
+    long earlier =
+        recipe.steps().stream()
+            .limit(index)
+            .filter(other -> other.name().equals(step.name()))
+            .count();
     return new Slot(
         Integer.toString(index + 1),
         index + 1,
         step.name(),
+        (int) earlier + 1,
         Json.write(step.options().values()),
         step::plan);
   }
 
   /** Both previews have the number 0, so that one can read the other's note. */
   private static Slot preview(String key, String path) {
-    return new Slot(key, 0, "preview", null, header -> Preview.plan(header, path));
+    return Slot.observer(key, 0, "preview", header -> Preview.plan(header, path));
   }
 
   private static Slot keptCopy(Recipe recipe, int index) {
     String name = recipe.steps().get(index).name();
     String stream = String.format(Locale.ROOT, "steps/%02d-%s", index + 1, name);
-    return new Slot(
-        "kept" + (index + 1),
-        index + 1,
-        name,
-        null,
-        header -> Publisher.plan(header, stream, true));
+    return Slot.observer(
+        "kept" + (index + 1), index + 1, name, header -> Publisher.plan(header, stream, true));
   }
 }

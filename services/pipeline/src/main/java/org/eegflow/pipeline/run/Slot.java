@@ -10,10 +10,20 @@ import org.jspecify.annotations.Nullable;
  *
  * @param key names its state, so it must not change between releases
  * @param number the step's place in the recipe, from 1
+ * @param occurrence its place among the recipe's steps of that name, from 1
  * @param options the step's options as JSON; null for an observer, which reports no duration
  */
 record Slot(
-    String key, int number, String name, @Nullable String options, Function<Header, Plan> planner) {
+    String key,
+    int number,
+    String name,
+    int occurrence,
+    @Nullable String options,
+    Function<Header, Plan> planner) {
+
+  static Slot observer(String key, int number, String name, Function<Header, Plan> planner) {
+    return new Slot(key, number, name, 1, null, planner);
+  }
 
   Plan plan(Header input) {
     try {

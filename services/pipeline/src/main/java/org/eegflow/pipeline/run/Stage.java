@@ -187,6 +187,11 @@ final class Stage implements Consumer<Message>, StepContext {
   }
 
   @Override
+  public String fileStem() {
+    return slot.occurrence() == 1 ? slot.name() : slot.name() + "-" + slot.occurrence();
+  }
+
+  @Override
   public void note(String name, double[] values) {
     notes.put(slot.number() + "." + name, values);
   }

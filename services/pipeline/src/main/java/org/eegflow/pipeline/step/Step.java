@@ -20,6 +20,11 @@ public interface Step {
    */
   default void check(Options options) {}
 
+  /** False if a recipe may hold it only once, as a second one's results would mix with its own. */
+  default boolean isRepeatable() {
+    return true;
+  }
+
   /** The files that ingestion must read for this step. Their content arrives in the header. */
   default List<Sidecar> sidecars(Options options) {
     return List.of();

@@ -29,6 +29,12 @@ public interface StepContext {
   void publish(Result result);
 
   /**
+   * What to name the step's files or folder, so that no other step's are replaced: {@code psd}, and
+   * {@code psd-2} for the recipe's second step of that name.
+   */
+  String fileStem();
+
+  /**
    * Records what the step really did or found.
    *
    * @param action a stable word for programs: {@code filter-designed}

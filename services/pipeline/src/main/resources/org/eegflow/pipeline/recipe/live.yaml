@@ -9,7 +9,7 @@ steps:
 
   # Before the filters, which would hide mains hum and a drifting electrode.
   # The trace is what the console draws, in points a second. It is not kept.
-  - signal-quality: {every: 1s, trace: 50}
+  - signal-quality: {every: 1s, trace-rate: 50}
 
   # Causal filters add no waiting. Keep only your own mains frequency if you know it.
   - notch: {frequencies: [50, 60], q: 30, phase: causal, start: steady}

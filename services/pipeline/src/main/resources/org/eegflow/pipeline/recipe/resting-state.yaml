@@ -11,16 +11,16 @@ steps:
   # Bad channels sit out until interpolate. Overrule with bad: [T7] or keep: [Fp1].
   - psd-channels: {threshold: 5}
   - noisy-segments: {threshold: 10}
-  - zapline: {mains: auto, remove: auto, variant: source}
+  - zapline: {mains: auto, components: auto, variant: source}
   # PREP. It takes bad and keep too.
   - robust-reference: {}
-  # Regression needs an EOG lead. remove: [1] overrules the proposed blink vectors.
+  # Regression needs an EOG lead. reject: [1] overrules the proposed blink vectors.
   - eog: {subspace: true, during: blinks, regression: true}
   - highpass: {cutoff: 0.5, order: 5, type: eeg}
   # The two kaiser steps are the original source's filters, in place of the Butterworths.
   - kaiser: {stop: 0.25, pass: 1, enabled: false}
   - asr: {burst: 25, window: 0.25}
-  - noisy-segments: {stops: false, margin: 5, enabled: false}
+  - noisy-segments: {bandstop: false, margin: 5, enabled: false}
   # reject: [1, 4] overrules the proposed components.
   - ica: {}
   - interpolate: {spline: perrin}

@@ -9,7 +9,7 @@ steps:
   - select: {type: eeg, first: 19}
 
   # Interpolates missing samples. A recording with too many is skipped.
-  - repair-gaps: {longest: 10s, most: 0.1}
+  - repair-gaps: {longest: 10s, missing-share: 0.1}
 
   - notch: {frequencies: [20, 60, 80], q: 75}
   - highpass: {cutoff: 0.5, order: 4}
