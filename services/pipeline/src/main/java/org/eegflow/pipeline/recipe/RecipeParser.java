@@ -1,6 +1,5 @@
 package org.eegflow.pipeline.recipe;
 
-
 import static org.eegflow.dsp.Checks.require;
 
 import java.util.ArrayList;
@@ -61,7 +60,11 @@ final class RecipeParser {
     top.keySet().forEach(key -> checkKnown("", "key", key, KEYS));
     Recipe recipe =
         new Recipe(
-            value(top, "name", Kind.TEXT.where("text of at most 100 characters", name -> name.length() <= 100), "custom"),
+            value(
+                top,
+                "name",
+                Kind.TEXT.where("text of at most 100 characters", name -> name.length() <= 100),
+                "custom"),
             drafts.stream().flatMap(draft -> resolve(draft).stream()).toList(),
             words(top, "export", ExportFormat.class).stream().distinct().sorted().toList(),
             value(top, "publish", Kind.FLAG, false),
@@ -70,7 +73,8 @@ final class RecipeParser {
             Set.copyOf(words(top, "deidentify", Recipe.Identifier.class)),
             value(top, "study", Kind.choice("igt"), ""));
     if (problems.isEmpty() && recipe.toJson().length() > MOST_CHARACTERS) {
-      problems.add("is longer than " + MOST_CHARACTERS + " characters, too long to travel with a recording");
+      problems.add(
+          "is longer than " + MOST_CHARACTERS + " characters, too long to travel with a recording");
     }
     checkRepeats(recipe.steps());
     if (!problems.isEmpty()) {
