@@ -79,19 +79,19 @@ public record Blinks(List<Span> intervals, double medianPeak) {
   }
 
   /**
-   * The left singular vectors of a signal during the blinks, with the squares of their singular
-   * values. Each has its largest weight positive.
+   * The left singular vectors of a signal during the blinks, strongest first and as many as its
+   * rank. Each has its largest weight positive.
    *
    * @param rows channels filtered to the {@link #band}
    */
-  public Eigen subspace(float[][] rows) {
+  public double[][] subspace(float[][] rows) {
     Eigen eigen = Eigen.of(Moments.crossProduct(rows, rows, intervals));
-    double[][] vectors = eigen.vectors();
+    double[][] vectors = Arrays.copyOf(eigen.vectors(), eigen.rank(1e-7));
     for (int i = 0; i < vectors.length; i++) {
       DoubleSummaryStatistics range = Arrays.stream(vectors[i]).summaryStatistics();
       vectors[i] = Matrices.scale(vectors[i], range.getMax() < -range.getMin() ? -1 : 1);
     }
-    return eigen;
+    return vectors;
   }
 
   /** Removes, in place, what lies below 10 Hz along some orthonormal vectors. */

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.eegflow.dsp.signal.Span;
+import org.eegflow.dsp.spectrum.Welch;
 
 /** One number for the height of each channel's spectrum, by which outliers can be told. */
 public final class ChannelLevels {
@@ -18,13 +19,16 @@ public final class ChannelLevels {
    */
   public static Optional<double[]> decibels(
       float[][] rows, double rateHz, List<Span> spans, double lowHz, double highHz) {
-    Welch welch = new Welch(2, rateHz, spans, Integer.MAX_VALUE);
-    Span band = welch.periodogram.binsBetween(lowHz, highHz);
-    if (welch.isEmpty() || band.length() == 0) {
+    Welch welch = Welch.padded(2, rateHz);
+    int[] starts = welch.starts(spans, Integer.MAX_VALUE);
+    Span band = welch.segment().binsBetween(lowHz, highHz);
+    if (starts.length == 0 || band.length() == 0) {
       return Optional.empty();
     }
     return Optional.of(
-        Arrays.stream(welch.densities(rows)).mapToDouble(row -> meanDb(row, band)).toArray());
+        Arrays.stream(welch.densities(rows, starts))
+            .mapToDouble(row -> meanDb(row, band))
+            .toArray());
   }
 
   private static double meanDb(double[] density, Span band) {

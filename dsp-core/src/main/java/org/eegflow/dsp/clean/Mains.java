@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.spectrum.Periodogram;
+import org.eegflow.dsp.spectrum.Welch;
 import org.eegflow.dsp.stats.Quantiles;
 
 /**
@@ -30,17 +31,18 @@ public record Mains(double hz, double peakDb) {
   public static Optional<Mains> strongest(
       float[][] rows, double rateHz, List<Span> spans, double... candidatesHz) {
     boolean roomy = spans.stream().anyMatch(span -> span.length() >= 8 * rateHz);
-    Welch welch = new Welch(roomy ? 4 : 2, rateHz, spans, MOST_SEGMENTS);
-    if (welch.isEmpty()) {
+    Welch welch = Welch.padded(roomy ? 4 : 2, rateHz);
+    int[] starts = welch.starts(spans, MOST_SEGMENTS);
+    if (starts.length == 0) {
       return Optional.empty();
     }
-    double[] total = new double[welch.periodogram.bins()];
-    for (double[] density : welch.densities(rows)) {
+    double[] total = new double[welch.segment().bins()];
+    for (double[] density : welch.densities(rows, starts)) {
       Arrays.setAll(total, bin -> total[bin] + density[bin]);
     }
     return Arrays.stream(candidatesHz)
         .filter(hz -> hz < rateHz / 2)
-        .mapToObj(hz -> new Mains(hz, peakDb(total, welch.periodogram, hz)))
+        .mapToObj(hz -> new Mains(hz, peakDb(total, welch.segment(), hz)))
         .filter(mains -> Double.isFinite(mains.peakDb()))
         .max(Comparator.comparingDouble(Mains::peakDb));
   }

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import org.eegflow.dsp.Numbers;
 import org.eegflow.dsp.signal.Samples;
 import org.eegflow.dsp.signal.Span;
+import org.eegflow.dsp.spectrum.Taper;
 
 /**
  * Changes the sampling rate by a ratio of whole numbers, as SciPy's {@code resample_poly}: a
@@ -34,13 +35,12 @@ public final class Resampler {
     this.down = down;
     int most = Math.max(up, down);
     half = 10 * most;
-    taps = new double[2 * half + 1];
+    taps = Taper.kaiser(2 * half + 1, BETA);
     double sum = 0;
     for (int i = 0; i < taps.length; i++) {
       double angle = Math.PI * (i - half) / most;
-      double place = (double) (i - half) / half;
       double sinc = i == half ? 1 : StrictMath.sin(angle) / angle;
-      taps[i] = sinc * besselI0(BETA * Math.sqrt(1 - place * place));
+      taps[i] *= sinc;
       sum += taps[i];
     }
     for (int i = 0; i < taps.length; i++) {
@@ -151,15 +151,5 @@ public final class Resampler {
       Arrays.fill(x, lead + count, x.length, edge ? x[lead + count - 1] : 0);
     }
     return x;
-  }
-
-  private static double besselI0(double x) {
-    double sum = 1;
-    double term = 1;
-    for (int k = 1; term > 1e-17 * sum; k++) {
-      term *= x * x / (4.0 * k * k);
-      sum += term;
-    }
-    return sum;
   }
 }

@@ -1,9 +1,9 @@
 package org.eegflow.dsp.ica;
 
 import java.util.Arrays;
-import org.eegflow.dsp.clean.Welch;
 import org.eegflow.dsp.linalg.Matrices;
-import org.eegflow.dsp.stats.Moments;
+import org.eegflow.dsp.linalg.Moments;
+import org.eegflow.dsp.spectrum.Welch;
 
 /**
  * Components as a classifier or a person sees them. Each array has a row for each component.
@@ -31,8 +31,9 @@ public record Components(double[][] maps, Excerpt courses, double[][] spectra, d
               * Moments.variance(courses.rows()[i], data.pieces())
               / total;
     }
+    Welch welch = Welch.padded(1, data.rateHz());
     double[][] spectra =
-        new Welch(1, data.rateHz(), data.pieces(), MOST_SEGMENTS).densities(courses.rows());
+        welch.densities(courses.rows(), welch.starts(data.pieces(), MOST_SEGMENTS));
     Arrays.setAll(spectra, i -> atWholeHertz(spectra[i], data.rateHz() / 2));
     return new Components(maps, courses, spectra, shares);
   }

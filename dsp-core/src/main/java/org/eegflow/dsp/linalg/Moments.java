@@ -2,9 +2,11 @@ package org.eegflow.dsp.linalg;
 
 import static org.eegflow.dsp.Checks.require;
 
+import java.util.Arrays;
 import java.util.List;
 import org.eegflow.dsp.Parallel;
 import org.eegflow.dsp.signal.Span;
+import org.eegflow.dsp.signal.Spans;
 
 /** Sums over chosen samples of signals (a row for each channel), in double and in a fixed order. */
 public final class Moments {
@@ -17,22 +19,31 @@ public final class Moments {
 
   private Moments() {}
 
-  public static long count(List<Span> spans) {
-    return spans.stream().mapToLong(Span::length).sum();
+  /** NaN if the spans hold no sample. */
+  public static double mean(float[] row, List<Span> spans) {
+    double sum = 0;
+    for (Span span : spans) {
+      for (int t = (int) span.start(), end = (int) span.end(); t < end; t++) {
+        sum += row[t];
+      }
+    }
+    return sum / Spans.length(spans);
   }
 
   public static double[] means(float[][] x, List<Span> spans) {
-    double[] means = new double[x.length];
-    for (int row = 0; row < x.length; row++) {
-      double sum = 0;
-      for (Span span : spans) {
-        for (int i = (int) span.start(), end = (int) span.end(); i < end; i++) {
-          sum += x[row][i];
-        }
+    return Arrays.stream(x).mapToDouble(row -> mean(row, spans)).toArray();
+  }
+
+  /** The mean squared distance from the mean. */
+  public static double variance(float[] row, List<Span> spans) {
+    double mean = mean(row, spans);
+    double sum = 0;
+    for (Span span : spans) {
+      for (int t = (int) span.start(), end = (int) span.end(); t < end; t++) {
+        sum += (row[t] - mean) * (row[t] - mean);
       }
-      means[row] = sum / count(spans);
     }
-    return means;
+    return sum / Spans.length(spans);
   }
 
   /** The sum of x y' over the spans: no mean is removed and nothing is divided. */
@@ -47,15 +58,15 @@ public final class Moments {
 
   /** The covariance of each row of {@code x} with each row of {@code y}. */
   public static double[][] covariance(float[][] x, float[][] y, List<Span> spans) {
-    require(count(spans) > 0, "a covariance needs at least one sample");
+    require(Spans.length(spans) > 0, "a covariance needs at least one sample");
     double[] xMeans = means(x, spans);
     double[] yMeans = x == y ? xMeans : means(y, spans);
-    return Matrices.scale(sum(x, xMeans, y, yMeans, spans), 1.0 / count(spans));
+    return Matrices.scale(sum(x, xMeans, y, yMeans, spans), 1.0 / Spans.length(spans));
   }
 
   private static double[][] sum(
       float[][] x, double[] xMeans, float[][] y, double[] yMeans, List<Span> spans) {
-    long count = count(spans);
+    long count = Spans.length(spans);
     Block[] parts = new Block[(int) Math.max(1, Math.min(PARTS, count / SMALLEST_PART))];
     Parallel.forEach(
         parts.length,

@@ -4,14 +4,14 @@ package org.eegflow.dsp.spectrum;
  * 10 log10 of a power, good to 1e-8 dB. It uses only the four operations, so unlike {@link
  * Math#log10} it gives the same bits on every processor, and it is several times faster.
  */
-public final class Decibels {
+final class Decibels {
   /** Stands in for no power at all: -200 dB. */
-  public static final double FLOOR = Kernels.FLOOR;
+  static final double FLOOR = Kernels.FLOOR;
 
   private Decibels() {}
 
   /** NaN for NaN or an infinity. */
-  public static double of(double power) {
+  static double of(double power) {
     double x = power < FLOOR ? FLOOR : power;
     // x = m * 2^octaves with m between the roots of 1/2 and 2; then ln m = 2 atanh(s).
     long bits = Double.doubleToRawLongBits(x);

@@ -17,7 +17,6 @@ import org.eegflow.dsp.ica.Components;
 import org.eegflow.dsp.ica.Excerpt;
 import org.eegflow.dsp.ica.Source;
 import org.eegflow.dsp.ica.Verdict;
-import org.eegflow.dsp.linalg.Eigen;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.dsp.signal.Header;
@@ -101,11 +100,11 @@ final class BlinkSubspace {
           text("it needs %d blinks, and there are %d", LEAST_BLINKS, blinks.intervals().size()));
       return Optional.empty();
     }
-    Eigen subspace = blinks.subspace(band);
+    double[][] subspace = blinks.subspace(band);
     Blinks all = Blinks.find(band[frontal[best]], work.rateHz(), FlatSegmentsStep.liveSpans(work));
     return Optional.of(
         new Directions(
-            Arrays.copyOf(subspace.vectors(), Math.min(CANDIDATES, subspace.rank(1e-7))),
+            Arrays.copyOf(subspace, Math.min(CANDIDATES, subspace.length)),
             Spans.runs(work.widened(all.intervals(), TAIL_SECONDS), work.stretches())));
   }
 

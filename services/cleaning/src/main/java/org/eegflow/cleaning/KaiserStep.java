@@ -73,7 +73,7 @@ public final class KaiserStep extends CleaningStep {
                 rows.length,
                 row -> {
                   for (Span span : stretches) {
-                    double mean = Moments.means(new float[][] {rows[row]}, List.of(span))[0];
+                    double mean = Moments.mean(rows[row], List.of(span));
                     fir.apply(rows[row], span, Fir.Edge.HOLD, mean, lowpass ? mean : 0, rows[row]);
                   }
                 }));
