@@ -242,7 +242,7 @@
             <doclint>reference</doclint>
             <quiet>true</quiet>
             <detectOfflineLinks>false</detectOfflineLinks>
-            <excludePackageNames>*.internal</excludePackageNames>
+            <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
             <additionalOptions>--add-modules jdk.incubator.vector</additionalOptions>
           </configuration>
           <executions>

@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
-import org.eegflow.formats.text.TextFiles;
+import org.eegflow.formats.internal.text.TextFiles;
 import org.eegflow.runtime.Cluster;
 import org.eegflow.schemas.Topic;
 import org.jspecify.annotations.Nullable;

@@ -10,18 +10,18 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.eegflow.dsp.Numbers;
-import org.eegflow.formats.binary.BrainVisionFormat;
-import org.eegflow.formats.binary.EdfFormat;
-import org.eegflow.formats.binary.GdfFormat;
-import org.eegflow.formats.binary.NeuroscanFormat;
-import org.eegflow.formats.binary.NihonKohdenFormat;
 import org.eegflow.formats.internal.FileNames;
 import org.eegflow.formats.internal.FileStart;
 import org.eegflow.formats.internal.Format;
 import org.eegflow.formats.internal.OpenFile;
-import org.eegflow.formats.matlab.MatFormat;
-import org.eegflow.formats.text.CsvFormat;
-import org.eegflow.formats.text.Sidecars;
+import org.eegflow.formats.internal.binary.BrainVisionFormat;
+import org.eegflow.formats.internal.binary.EdfFormat;
+import org.eegflow.formats.internal.binary.GdfFormat;
+import org.eegflow.formats.internal.binary.NeuroscanFormat;
+import org.eegflow.formats.internal.binary.NihonKohdenFormat;
+import org.eegflow.formats.internal.matlab.MatFormat;
+import org.eegflow.formats.internal.text.CsvFormat;
+import org.eegflow.formats.internal.text.Sidecars;
 
 /** Opens recordings, choosing the format by content. */
 public final class Recordings {

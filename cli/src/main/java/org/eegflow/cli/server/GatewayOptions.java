@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import org.eegflow.cli.Inputs;
-import org.eegflow.formats.text.TextFiles;
+import org.eegflow.formats.internal.text.TextFiles;
 import org.eegflow.gateway.Gateway;
 import org.eegflow.gateway.Tokens;
 import org.jspecify.annotations.Nullable;

@@ -1,2 +1,5 @@
-/** What the readers and writers of this module share. Not part of the supported interface. */
+/**
+ * What the readers and writers share; the readers lie in the packages below. Not part of the
+ * supported interface.
+ */
 package org.eegflow.formats.internal;

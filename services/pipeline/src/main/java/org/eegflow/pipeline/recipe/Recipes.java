@@ -9,7 +9,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.eegflow.formats.text.TextFiles;
+import org.eegflow.formats.internal.text.TextFiles;
 import org.eegflow.pipeline.Faults;
 import org.eegflow.pipeline.step.ReviewRequest;
 import org.eegflow.pipeline.step.Suggestions;

@@ -1,0 +1,2 @@
+/** Butterworth and FIR filters, causal or with zero phase, and resampling. */
+package org.eegflow.dsp.filter;

@@ -1,0 +1,2 @@
+/** Independent component analysis, and labels for its components. */
+package org.eegflow.dsp.ica;
