@@ -35,11 +35,15 @@ export function laneSpacing(traces) {
  * @param {Stretch} stretch
  * @param {number} spacing the value that one lane's height stands for
  * @param {string} unit
+ * @param {number} [aspect] the height over the width to aim for; by default the lanes are roomy
  * @returns {SVGElement}
  */
-export function drawTraces(traces, stretch, spacing, unit) {
+export function drawTraces(traces, stretch, spacing, unit, aspect = undefined) {
   const [left, width] = [58, 474];
-  const lane = Math.max(24, Math.min(64, 260 / traces.length));
+  const wanted = aspect
+    ? Math.max(11, (aspect * (left + width) - 74) / (traces.length + 1))
+    : Math.max(24, 260 / traces.length);
+  const lane = Math.min(64, wanted);
   // Blinks rise from the first lanes, and need room above them.
   const top = 36;
   const bottom = top + lane * (traces.length + 1);

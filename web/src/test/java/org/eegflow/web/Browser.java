@@ -1,5 +1,6 @@
 package org.eegflow.web;
 
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -80,8 +81,12 @@ public final class Browser implements AutoCloseable {
   }
 
   public void click(String selector) throws IOException {
-    JsonNode found = post("/element", Map.of("using", "css selector", "value", selector));
-    post("/element/" + found.elements().next().asText() + "/click", Map.of());
+    post(element(selector) + "/click", Map.of());
+  }
+
+  /** Sends keys to an element, in WebDriver's codes; to a file input, the path of a file. */
+  public void type(String selector, String keys) throws IOException {
+    post(element(selector) + "/value", Map.of("text", keys));
   }
 
   /** Script errors, policy violations and failed loads since the last call. */
@@ -126,6 +131,10 @@ public final class Browser implements AutoCloseable {
             "goog:loggingPrefs", Map.of("browser", "SEVERE"));
     JsonNode session = post("", Map.of("capabilities", Map.of("alwaysMatch", wanted)));
     address += "/" + session.path("sessionId").asText();
+  }
+
+  private String element(String selector) throws IOException {
+    return "/element/" + post("/element", Map.of("using", "css selector", "value", selector)).elements().next().asText();
   }
 
   private void stopProcesses() {

@@ -1,5 +1,6 @@
 package org.eegflow.cleaning;
 
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
@@ -52,11 +53,11 @@ final class ComponentReport {
     attach(
         work,
         folder + "/components.json",
-        Json.write(tree(work, channels, components, findings)).getBytes(UTF_8));
+        Json.write(tree(work, channels, components, findings, LOWEST_COURSE_RATE_HZ)).getBytes(UTF_8));
   }
 
-  static Map<String, @Nullable Object> tree(
-      Workpiece work, List<Channel> channels, Components components, Findings findings) {
+  /** The time courses are thinned to no less than the given rate. */
+  static Map<String, @Nullable Object> tree(Workpiece work, List<Channel> channels, Components components, Findings findings, double courseHz) {
     int bins = Math.min(components.spectra()[0].length - 1, HIGHEST_HZ);
     return Json.object(
         "classifier",
@@ -67,7 +68,7 @@ final class ComponentReport {
         IntStream.rangeClosed(1, bins).boxed().toList(),
         "components",
         IntStream.range(0, components.count())
-            .mapToObj(i -> component(work.header().timeline(), components, findings, i, bins))
+            .mapToObj(i -> component(work.header().timeline(), components, findings, i, bins, courseHz))
             .toList());
   }
 
@@ -81,7 +82,7 @@ final class ComponentReport {
   }
 
   private static Object component(
-      Timeline timeline, Components components, Findings findings, int i, int bins) {
+      Timeline timeline, Components components, Findings findings, int i, int bins, double courseHz) {
     Verdict verdict = findings.verdicts.get(i);
     Map<String, Double> scores = new LinkedHashMap<>();
     for (Source source : Source.values()) {
@@ -100,11 +101,11 @@ final class ComponentReport {
         "varianceShare", Math.round(1e5 * components.shares()[i]) / 1e5,
         "map", round(components.maps()[i], 3),
         "spectrum", db,
-        "timeCourse", course(timeline, components.courses(), i));
+        "timeCourse", course(timeline, components.courses(), i, courseHz));
   }
 
   /** The seconds around the largest excursion, which is where an artifact shows what it is. */
-  private static Object course(Timeline timeline, Excerpt courses, int component) {
+  private static Object course(Timeline timeline, Excerpt courses, int component, double lowestHz) {
     float[] row = courses.rows()[component];
     long wanted = Math.round(COURSE_SECONDS * courses.rateHz());
     long length =
@@ -124,7 +125,7 @@ final class ComponentReport {
     }
     Span span = courses.pieces().get(piece);
     long start = Math.max(span.start(), Math.min(span.end() - length, peak - length / 2));
-    int step = Math.max(1, (int) (courses.rateHz() / LOWEST_COURSE_RATE_HZ));
+    int step = Math.max(1, (int) (courses.rateHz() / lowestHz));
     double[] values = new double[(int) (length / step)];
     Arrays.setAll(values, t -> row[(int) start + t * step]);
     double onset =

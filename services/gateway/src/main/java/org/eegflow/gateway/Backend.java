@@ -1,5 +1,6 @@
 package org.eegflow.gateway;
 
+import java.util.stream.Stream;
 import io.javalin.http.Context;
 import java.io.IOException;
 import java.time.Duration;
@@ -36,6 +37,9 @@ final class Backend implements Application {
   final Map<Object, Set<String>> changes = new ConcurrentHashMap<>();
 
   private final Map<List<String>, Instant> visits = new ConcurrentHashMap<>();
+  /** A gallery asks for all its pictures at once, and they must wait for one event. */
+  private final List<Object> visitLocks = Stream.generate(Object::new).limit(64).toList();
+
   private final Thread starter = new Thread(this::catchUp, "eegflow-gateway");
   private volatile boolean ready;
   private volatile boolean closed;
@@ -63,7 +67,8 @@ final class Backend implements Application {
   void auditRead(JobStatus job, Tokens.User user, String what)
       throws IOException, InterruptedException {
     List<String> visit = List.of(job.getId(), user.name(), what);
-    Instant now = Instant.now();
+    synchronized (visitLocks.get(Math.floorMod(visit.hashCode(), visitLocks.size()))) {
+      Instant now = Instant.now();
     if (visits.getOrDefault(visit, Instant.EPOCH).plus(ONE_VISIT).isBefore(now)) {
       client.audit(
           job,
@@ -76,6 +81,7 @@ final class Backend implements Application {
         visits.clear();
       }
       visits.put(visit, now);
+    }
     }
   }
 

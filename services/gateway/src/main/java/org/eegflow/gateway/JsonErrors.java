@@ -1,5 +1,6 @@
 package org.eegflow.gateway;
 
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
@@ -12,6 +13,11 @@ import org.eegflow.pipeline.Json;
 
 /** Gives what Jetty itself refuses, such as a malformed path, the form of our own errors. */
 final class JsonErrors extends ErrorHandler {
+  @Override
+  public boolean errorPageForMethod(String method) {
+    return true;
+  }
+
   @Override
   protected void generateResponse(
       Request request,

@@ -8,6 +8,9 @@ import { button, card, choice, empty, field, pager, problem } from "./parts.js";
 
 const PAGE_PICTURES = 36;
 
+/** The last choices, which hold for the next job, and when a feed has new pictures. */
+const remembered = new Map();
+
 /** @type {(length: string) => number} */
 const secondsOf = (length) =>
   parseFloat(length) * (length.endsWith("ms") ? 0.001 : length.endsWith("min") ? 60 : length.endsWith("h") ? 3600 : 1);
@@ -74,7 +77,14 @@ export function gallery(id, found) {
     if (latest === query) shown.replaceChildren(...content);
   };
   const controls = html("div", { class: "row filters" }, field("Window length", length), field("Electrode", channel));
-  controls.addEventListener("change", () => load(0));
+  for (const select of [length, channel]) {
+    const index = [...select.options].findIndex(({ value }) => value === remembered.get(select.name));
+    select.selectedIndex = Math.max(0, index);
+    select.addEventListener("change", () => {
+      remembered.set(select.name, select.value);
+      load(0);
+    });
+  }
   load(0);
   return card("pictures", "Spectrograms", controls, shown);
 }

@@ -11,6 +11,9 @@ import * as parts from "./parts.js";
 
 const LATEST_EVENTS = 12;
 
+/** A running job's trail and a feed's pictures grow with no change of state. */
+const POLL_MILLISECONDS = 10000;
+
 /** @type {(tone: string, badge: string, title: string, ...more: import("../eegflow/dom.js").Child[]) => HTMLElement} */
 const banner = (tone, badge, title, ...more) =>
   html(
@@ -75,7 +78,7 @@ const eventTable = (events) =>
 /** @type {(visit: import("./api.js").Visit) => Promise<void>} */
 export async function showJob({ view, id, writes, signal }) {
   const [top, notice, results, trail] = [html("div"), html("div"), html("div"), html("div")];
-  let [whole, drawn] = [false, ""];
+  let [whole, underWay, drawn] = [false, false, ""];
   /** @type {(error: Error) => void} */
   const complain = (error) => notice.replaceChildren(parts.problem(error));
   /** @type {(verb: string) => void} */
@@ -120,10 +123,11 @@ export async function showJob({ view, id, writes, signal }) {
     const [events, { files, spectrograms }, metrics] = await Promise.all(["audit", "files", "metrics"].map((part) => call(`/jobs/${id}/${part}`)));
     if (!signal.aborted) document.title = `${job.name} · eegflow`;
     top.replaceChildren(heading(job), standing(job, events));
+    underWay = parts.isUnderWay(job);
     notice.replaceChildren();
     drawTrail(events);
     const now = JSON.stringify([files, spectrograms]);
-    if (now !== drawn) {
+    if (now !== drawn && !results.querySelector("dialog")) {
       drawn = now;
       const tables = html("div", { class: "columns" }, metrics.length > 0 && metricsCard(metrics), files.length > 0 && filesCard(id, files));
       results.replaceChildren(spectrograms.length ? gallery(id, spectrograms) : "", tables);
@@ -133,4 +137,5 @@ export async function showJob({ view, id, writes, signal }) {
   await load();
   view.replaceChildren(top, notice, results, trail);
   follow("/events", signal, { open: refresh, job: (job) => job.id === id && refresh() });
+  const timer = setInterval(() => (signal.aborted ? clearInterval(timer) : underWay && !document.hidden && refresh()), POLL_MILLISECONDS);
 }

@@ -4,7 +4,7 @@ import { colour, html, legend } from "../eegflow/dom.js";
 import { clock, figure, percent, roundUp, unitName } from "../eegflow/format.js";
 import { drawTraces } from "../eegflow/traces.js";
 import { call, follow, paced } from "./api.js";
-import { empty, problem } from "./parts.js";
+import { counted, empty, problem } from "./parts.js";
 
 /** @typedef {{onset: number, duration: number, traces: {label: string, unit: string, values: (number | null)[]}[]}} Interval */
 /** @typedef {{metric: string, unit: string, seconds: number, channels: string[], values: (number | null)[]}} Latest */
@@ -14,6 +14,12 @@ import { empty, problem } from "./parts.js";
 const SHOWN_SECONDS = 10;
 const HISTORY_POINTS = 120;
 const SILENT_MILLISECONDS = 5000;
+/** @type {[metric: string, limit: number, words: string][]} */
+const FAULTS = [
+  ["mains-share", 0.2, "Mains hum"],
+  ["flat-share", 0.2, "Flat"],
+  ["peak-to-peak", 200, "Over 200 µV"],
+];
 const BAND_COLOURS = ["aside", "processed", "good", "interpolated", "poor", "raw"];
 
 /** @type {(values: (number | null)[]) => number} */
@@ -37,11 +43,11 @@ function traces(intervals) {
       const first = Math.round((interval.onset - onset) * rate);
       interval.traces[row].values.forEach((value, t) => first + t >= 0 && (values[first + t] = value ?? NaN));
     }
-    return { label, unit, values: withoutDrift(values, Math.ceil(rate / 2)), style: "raw", note: "" };
+    return { label, unit, values: withoutDrift(values, Math.ceil(2 * rate)), style: "raw", note: "" };
   });
   const sizes = lanes.flatMap(({ values }) => values.filter(Number.isFinite).map(Math.abs)).sort((a, b) => a - b);
   const spacing = roundUp(Math.max(50, 8 * sizes[sizes.length >> 1] || 0));
-  return drawTraces(lanes, { onset, duration, unit: "Time (s)", bad: [] }, spacing, lanes[0].unit);
+  return drawTraces(lanes, { onset, duration, unit: "Time (s)", bad: [] }, spacing, lanes[0].unit, 0.7);
 }
 
 /** @type {(quality: Latest) => HTMLElement[]} */
@@ -51,6 +57,15 @@ const qualityChips = ({ channels, values }) =>
     const [tone, mark] = score >= 0.8 ? ["good", ""] : score >= 0.5 ? ["check", " ?"] : ["poor", " !"];
     return html("span", { class: `badge ${tone}`, title: `quality ${percent(score)}` }, label + mark);
   });
+
+/** What lowers the quality, and on how many channels. @type {(metrics: Latest[]) => string} */
+const faults = (metrics) =>
+  FAULTS.map(([name, limit, words]) => {
+    const count = metrics.find(({ metric }) => metric === name)?.values.filter((value) => Number(value) > limit).length;
+    return count ? `${words} on ${counted(count, "channel")}` : "";
+  })
+    .filter(Boolean)
+    .join(" · ");
 
 /** @type {(holder: HTMLElement, bands: Latest[]) => any} a uPlot */
 function bandPlot(holder, bands) {
@@ -78,12 +93,12 @@ function tile(job) {
   const status = html("span", { class: "badge" }, "waiting for samples");
   const signal = html("div", { class: "plot" }, empty("No traces yet. They need signal-quality's trace option, as in the live recipe."));
   const [power, powerKeys, chips] = [html("div"), html("div", { class: "bands" }), html("div", { class: "chips" })];
-  const powerTitle = html("h3", {}, "Band power");
+  const [powerTitle, why] = [html("h3", {}, "Band power"), html("p", { class: "muted" })];
   const element = html(
     "section",
     { class: "card tile" },
     html("header", { class: "heading" }, html("h2", {}, html("a", { href: `#/jobs/${job.id}` }, job.name)), status),
-    html("div", { class: "pair" }, signal, html("div", { class: "stack" }, powerTitle, power, powerKeys, html("h3", {}, "Signal quality"), chips)),
+    html("div", { class: "pair" }, signal, html("div", { class: "stack" }, powerTitle, power, powerKeys, html("h3", {}, "Signal quality"), chips, why)),
   );
   /** @type {Interval[]} */
   let intervals = [];
@@ -125,6 +140,7 @@ function tile(job) {
     if (bands.length) drawBands(bands);
     const quality = update.metrics.find(({ metric }) => metric === "quality");
     if (quality) chips.replaceChildren(...qualityChips(quality));
+    why.textContent = faults(update.metrics);
     tick();
   };
   return { element, take, tick, close: () => plot?.destroy() };

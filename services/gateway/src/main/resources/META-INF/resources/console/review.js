@@ -9,6 +9,7 @@ import { button, card, problem } from "./parts.js";
 /** @typedef {{onset: number, rate: number, signal: number[][], activations: number[][]}} Excerpt */
 /** @typedef {import("../eegflow/components.js").Decomposition & {step: string, run: string, shown: number[], excerpts: Excerpt[]}} Proposal */
 
+const PIXELS_AROUND_PLOT = 320;
 const KEYS = "Arrows move · Space removes or keeps · N next excerpt · + − scale · R back to the proposal · Ctrl+Enter confirms";
 
 /**
@@ -17,16 +18,17 @@ const KEYS = "Arrows move · Space removes or keeps · N next excerpt · + − s
  * @param {Excerpt} excerpt
  * @param {Set<number>} chosen indices of components
  * @param {number} spacing
+ * @param {number} aspect
  * @returns {SVGElement}
  */
-function comparison({ channels, components, shown }, { onset, rate, signal, activations }, chosen, spacing) {
+function comparison({ channels, components, shown }, { onset, rate, signal, activations }, chosen, spacing, aspect) {
   const cleaned = signal.map((row, lane) =>
     [...chosen].reduce((values, i) => values.map((value, t) => value - components[i].map[shown[lane] - 1] * activations[i][t]), row),
   );
   const stretch = { onset, duration: signal[0].length / rate, unit: "Time (s)", bad: [] };
   /** @type {(rows: number[][], style: string) => SVGElement} */
   const draw = (rows, style) =>
-    drawTraces(rows.map((values, lane) => ({ label: channels[shown[lane] - 1].label, unit: "uV", values, style, note: "" })), stretch, spacing, "uV");
+    drawTraces(rows.map((values, lane) => ({ label: channels[shown[lane] - 1].label, unit: "uV", values, style, note: "" })), stretch, spacing, "uV", aspect);
   const plot = draw(signal, "before");
   plot.append(...draw(cleaned, "processed").querySelectorAll(".curve"));
   return plot;
@@ -35,7 +37,7 @@ function comparison({ channels, components, shown }, { onset, rate, signal, acti
 /** A lane's height at which ordinary activity just fills it. @type {(excerpts: Excerpt[]) => number} */
 function fittingSpacing(excerpts) {
   const sizes = excerpts.flatMap(({ signal }) => signal.flat()).map(Math.abs);
-  return roundUp(8 * sizes.sort((a, b) => a - b)[sizes.length >> 1] || 100);
+  return roundUp(6 * sizes.sort((a, b) => a - b)[sizes.length >> 1] || 100);
 }
 
 /** @type {(visit: import("./api.js").Visit) => Promise<void>} */
@@ -59,7 +61,8 @@ export async function showReview({ view, id, writes, signal }) {
       one.querySelector(".badge")?.replaceWith(html("span", { class: chosen.has(i) ? "badge poor" : "badge" }, words));
     });
     tabs.forEach((tab, i) => tab.setAttribute("aria-pressed", String(i === excerpt)));
-    plot.replaceChildren(comparison(proposal, excerpts[excerpt], chosen, spacing));
+    const aspect = Math.max(300, innerHeight - PIXELS_AROUND_PLOT) / plot.clientWidth;
+    plot.replaceChildren(comparison(proposal, excerpts[excerpt], chosen, spacing, aspect));
     const share = [...chosen].reduce((sum, i) => sum + components[i].varianceShare, 0);
     tally.textContent = chosen.size ? `Removing ${numbers().join(", ")} · about ${percent(share)} of the variance` : "Removing nothing";
   };
@@ -125,6 +128,7 @@ export async function showReview({ view, id, writes, signal }) {
     }
   };
   addEventListener("keydown", press, { signal });
+  addEventListener("resize", () => update(), { signal });
 
   const blinks = proposal.step === "eog";
   const zooms = html("div", { class: "zoom" }, button("Smaller", zoom(0.5)), button("Larger", zoom(2)));
