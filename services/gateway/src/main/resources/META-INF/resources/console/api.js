@@ -36,9 +36,11 @@ const RECONNECT_MILLISECONDS = 2000;
  */
 export async function call(path, method = "GET", body = undefined) {
   const headers = body && { "Content-Type": "application/json" };
-  const response = await fetch(`/api${path}`, { method, headers, body: JSON.stringify(body) }).catch(
-    () => Promise.reject(new Error(UNREACHABLE)),
-  );
+  const response = await fetch(`/api${path}`, {
+    method,
+    headers,
+    body: JSON.stringify(body),
+  }).catch(() => Promise.reject(new Error(UNREACHABLE)));
   if (response.ok) return response.status === 204 ? null : response.json();
   const { error = response.statusText } = await response.json().catch(() => ({}));
   throw new Error(error, { cause: response.status });
@@ -57,7 +59,9 @@ export const submit = (form, onProgress) =>
     request.responseType = "json";
     request.upload.onprogress = ({ loaded, total }) => onProgress(loaded / total);
     request.onerror = () =>
-      reject(new Error("the upload broke off; it may be over the size limit, or eegflow has stopped"));
+      reject(
+        new Error("the upload broke off; it may be over the size limit, or eegflow has stopped"),
+      );
     request.onload = () =>
       request.status === 202
         ? resolve(request.response)
@@ -110,7 +114,7 @@ export function paced(task) {
   return async () => {
     again = true;
     if (running) return;
-    for (running = true; again; ) {
+    for (running = true; again;) {
       again = false;
       await task();
       await new Promise((resume) => setTimeout(resume, 300));

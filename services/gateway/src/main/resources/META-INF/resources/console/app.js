@@ -20,14 +20,32 @@ let leaving = new AbortController();
 
 /** @returns {HTMLElement} */
 function signInForm() {
-  const token = input({ type: "password", name: "token", required: "", autocomplete: "current-password" });
+  const token = input({
+    type: "password",
+    name: "token",
+    required: "",
+    autocomplete: "current-password",
+  });
   const answer = html("div");
-  const form = html("form", {}, field("Token", token), html("button", { class: "primary" }, "Sign in"), answer);
+  const form = html(
+    "form",
+    {},
+    field("Token", token),
+    html("button", { class: "primary" }, "Sign in"),
+    answer,
+  );
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    call("/session", "POST", { token: token.value }).then(route, (error) => answer.replaceChildren(problem(error)));
+    call("/session", "POST", { token: token.value }).then(route, (error) =>
+      answer.replaceChildren(problem(error)),
+    );
   });
-  return card("sign-in", "Sign in", html("p", { class: "lead" }, "Whoever runs this server can give you a token."), form);
+  return card(
+    "sign-in",
+    "Sign in",
+    html("p", { class: "lead" }, "Whoever runs this server can give you a token."),
+    form,
+  );
 }
 
 /** @returns {Promise<void>} */
@@ -45,7 +63,8 @@ async function route() {
   try {
     const { user, writes, signedIn } = await call("/session");
     account?.replaceChildren(writes ? user : `${user} (read-only)`);
-    if (signedIn) account?.append(button("Sign out", () => call("/session", "DELETE").finally(route)));
+    if (signedIn)
+      account?.append(button("Sign out", () => call("/session", "DELETE").finally(route)));
     const page = PAGES.find(([pattern]) => pattern.test(location.hash));
     if (!page) throw new Error("there is no such page", { cause: 404 });
     await page[1]({ view, id: page[0].exec(location.hash)?.[1] ?? "", writes, signal });
@@ -57,7 +76,8 @@ async function route() {
       view.querySelector("input")?.focus();
     } else {
       view.replaceChildren(problem(error), empty(html("a", { href: "#/" }, "All jobs")));
-      if (!error.cause || error.cause === 503) setTimeout(() => signal.aborted || route(), RETRY_MILLISECONDS);
+      if (!error.cause || error.cause === 503)
+        setTimeout(() => signal.aborted || route(), RETRY_MILLISECONDS);
     }
   }
 }

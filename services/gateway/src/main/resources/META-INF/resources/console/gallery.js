@@ -13,7 +13,8 @@ const remembered = new Map();
 
 /** @type {(length: string) => number} */
 const secondsOf = (length) =>
-  parseFloat(length) * (length.endsWith("ms") ? 0.001 : length.endsWith("min") ? 60 : length.endsWith("h") ? 3600 : 1);
+  parseFloat(length) *
+  (length.endsWith("ms") ? 0.001 : length.endsWith("min") ? 60 : length.endsWith("h") ? 3600 : 1);
 
 /**
  * Shows one picture large. The arrow keys go to its neighbours.
@@ -23,7 +24,11 @@ const secondsOf = (length) =>
  * @returns {HTMLDialogElement}
  */
 function viewer(id, pictures, first) {
-  const [title, image, save] = [html("h2"), html("img", { alt: "Spectrogram" }), html("a", { download: "" }, "Download")];
+  const [title, image, save] = [
+    html("h2"),
+    html("img", { alt: "Spectrogram" }),
+    html("a", { download: "" }, "Download"),
+  ];
   let index = first;
   /** @type {(step: number) => void} */
   const move = (step) => {
@@ -33,9 +38,17 @@ function viewer(id, pictures, first) {
     image.setAttribute("src", fileAddress(id, path));
     save.setAttribute("href", fileAddress(id, path));
   };
-  const buttons = [button("Previous", () => move(-1)), button("Next", () => move(1)), button("Close", () => dialog.close())];
-  const dialog = /** @type {HTMLDialogElement} */ (html("dialog", {}, title, image, html("div", { class: "pager" }, save, ...buttons)));
-  dialog.addEventListener("keydown", ({ key }) => move(key === "ArrowRight" ? 1 : key === "ArrowLeft" ? -1 : 0));
+  const buttons = [
+    button("Previous", () => move(-1)),
+    button("Next", () => move(1)),
+    button("Close", () => dialog.close()),
+  ];
+  const dialog = /** @type {HTMLDialogElement} */ (
+    html("dialog", {}, title, image, html("div", { class: "pager" }, save, ...buttons))
+  );
+  dialog.addEventListener("keydown", ({ key }) =>
+    move(key === "ArrowRight" ? 1 : key === "ArrowLeft" ? -1 : 0),
+  );
   dialog.addEventListener("close", () => dialog.remove());
   move(0);
   return dialog;
@@ -48,8 +61,13 @@ function viewer(id, pictures, first) {
  */
 export function gallery(id, found) {
   const lengths = [...found].sort((a, b) => secondsOf(a.length) - secondsOf(b.length));
-  const length = choice("length", lengths.map((one) => [one.length]));
-  const labels = [...new Set(lengths.flatMap((one) => one.channels))].sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+  const length = choice(
+    "length",
+    lengths.map((one) => [one.length]),
+  );
+  const labels = [...new Set(lengths.flatMap((one) => one.channels))].sort((a, b) =>
+    a.localeCompare(b, "en", { numeric: true }),
+  );
   const channel = choice("channel", [...labels.map((label) => [label]), ["", "All"]]);
   const shown = html("div", {}, empty("Loading…"));
   let latest = "";
@@ -57,7 +75,12 @@ export function gallery(id, found) {
   /** @type {(picture: Picture, index: number, all: Picture[]) => HTMLElement} */
   const thumbnail = (picture, index, all) => {
     const address = fileAddress(id, picture.path);
-    const link = html("a", { href: address }, html("img", { src: address, alt: "", loading: "lazy" }), `${picture.channel} · window ${picture.window}`);
+    const link = html(
+      "a",
+      { href: address },
+      html("img", { src: address, alt: "", loading: "lazy" }),
+      `${picture.channel} · window ${picture.window}`,
+    );
     link.addEventListener("click", (event) => {
       event.preventDefault();
       shown.appendChild(viewer(id, all, index)).showModal();
@@ -71,14 +94,24 @@ export function gallery(id, found) {
     const query = `${new URLSearchParams({ length: length.value, channel: channel.value })}&offset=${offset}&limit=${PAGE_PICTURES}`;
     latest = query;
     const content = await call(`/jobs/${id}/images?${query}`).then(
-      (pictures) => [html("div", { class: "gallery" }, ...pictures.map(thumbnail)), pager(offset, PAGE_PICTURES, total, load)],
+      (pictures) => [
+        html("div", { class: "gallery" }, ...pictures.map(thumbnail)),
+        pager(offset, PAGE_PICTURES, total, load),
+      ],
       (error) => [problem(error)],
     );
     if (latest === query) shown.replaceChildren(...content);
   };
-  const controls = html("div", { class: "row filters" }, field("Window length", length), field("Electrode", channel));
+  const controls = html(
+    "div",
+    { class: "row filters" },
+    field("Window length", length),
+    field("Electrode", channel),
+  );
   for (const select of [length, channel]) {
-    const index = [...select.options].findIndex(({ value }) => value === remembered.get(select.name));
+    const index = [...select.options].findIndex(
+      ({ value }) => value === remembered.get(select.name),
+    );
     select.selectedIndex = Math.max(0, index);
     select.addEventListener("change", () => {
       remembered.set(select.name, select.value);

@@ -32,8 +32,14 @@ function standing(job, events) {
   } else if (state === "awaiting-review") {
     return banner("check", "review", "Waiting for your decision", html("p", {}, reason));
   } else if (state !== "done") {
-    const title = state === "failed" ? "It could not be finished" : "The recording does not suit this recipe";
-    return banner(state === "failed" ? "poor" : "check", state, title, html("p", { class: "cause" }, reason));
+    const title =
+      state === "failed" ? "It could not be finished" : "The recording does not suit this recipe";
+    return banner(
+      state === "failed" ? "poor" : "check",
+      state,
+      title,
+      html("p", { class: "cause" }, reason),
+    );
   }
   const verdict = events.findLast(({ action }) => action === "verdict");
   const written = events.findLast(({ action }) => action === "written");
@@ -42,7 +48,14 @@ function standing(job, events) {
     grade,
     verdict ? grade : state,
     grade === "good" ? "Done" : "Done, but look at the report before using it",
-    html("ul", { class: "reasons" }, ...reasons.split("\n").filter(Boolean).map((line) => html("li", {}, line))),
+    html(
+      "ul",
+      { class: "reasons" },
+      ...reasons
+        .split("\n")
+        .filter(Boolean)
+        .map((line) => html("li", {}, line)),
+    ),
     html("p", { class: "muted" }, written ? `Wrote ${written.message}.` : ""),
   );
 }
@@ -50,7 +63,10 @@ function standing(job, events) {
 /** @type {(metrics: Metric[]) => HTMLElement} */
 function metricsCard(metrics) {
   /** @type {(value: number, unit: string) => string} */
-  const measure = (value, unit) => (unit === "share" ? percent(value) : `${figure(value)} ${unit === "count" ? "" : unitName(unit)}`);
+  const measure = (value, unit) =>
+    unit === "share"
+      ? percent(value)
+      : `${figure(value)} ${unit === "count" ? "" : unitName(unit)}`;
   const rows = metrics.map(({ metric, unit, count, mean, low, high }) => [
     metric,
     measure(mean, unit),
@@ -64,15 +80,30 @@ const filesCard = (id, files) =>
   parts.card(
     "files",
     "Downloads",
-    table(["File", "Size"], files.map(({ path, bytes }) => [html("a", { href: fileAddress(id, path) }, path), parts.size(bytes)])),
-    html("p", { class: "pager" }, html("a", { href: `/api/jobs/${id}/archive`, class: "button" }, "Download all as a zip")),
+    table(
+      ["File", "Size"],
+      files.map(({ path, bytes }) => [
+        html("a", { href: fileAddress(id, path) }, path),
+        parts.size(bytes),
+      ]),
+    ),
+    html(
+      "p",
+      { class: "pager" },
+      html("a", { href: `/api/jobs/${id}/archive`, class: "button" }, "Download all as a zip"),
+    ),
   );
 
 /** @type {(events: AuditEvent[]) => HTMLElement} */
 const eventTable = (events) =>
   table(
     ["Time", "Who", "Step", "What happened"],
-    events.map(({ time, user, step, level, message }) => [parts.moment(time, "medium"), user, step, html("span", { class: level }, message)]),
+    events.map(({ time, user, step, level, message }) => [
+      parts.moment(time, "medium"),
+      user,
+      step,
+      html("span", { class: level }, message),
+    ]),
   );
 
 /** @type {(visit: import("./api.js").Visit) => Promise<void>} */
@@ -97,10 +128,19 @@ export async function showJob({ view, id, writes, signal }) {
         "div",
         {},
         html("h1", {}, job.name),
-        html("p", { class: "muted" }, `Recipe ${job.recipe} · submitted by ${job.submitter} at `, parts.moment(job.submitted), ` · ${id}`),
+        html(
+          "p",
+          { class: "muted" },
+          `Recipe ${job.recipe} · submitted by ${job.submitter} at `,
+          parts.moment(job.submitted),
+          ` · ${id}`,
+        ),
       ),
       writes && open && parts.button(stop, () => confirm(`${stop}: ${job.name}?`) && act("cancel")),
-      writes && !open && !job.live && parts.button(job.state === "done" ? "Run again" : "Retry", () => act("retry")),
+      writes &&
+        !open &&
+        !job.live &&
+        parts.button(job.state === "done" ? "Run again" : "Retry", () => act("retry")),
       job.state === "done" && main(`/api/jobs/${id}/report`, "Open the report"),
       job.state === "awaiting-review" && main(`#/jobs/${id}/review`, "Review"),
       job.live && open && main("#/live", "Watch"),
@@ -114,13 +154,16 @@ export async function showJob({ view, id, writes, signal }) {
       drawTrail(events);
     };
     const earlier = events.length - shown.length;
-    const more = earlier > 0 && parts.button(`Show ${parts.counted(earlier, "earlier event")}`, expand);
+    const more =
+      earlier > 0 && parts.button(`Show ${parts.counted(earlier, "earlier event")}`, expand);
     trail.replaceChildren(parts.card("audit", "Audit trail", more, eventTable(shown)));
   };
   const load = async () => {
     /** @type {Job} */
     const job = await call(`/jobs/${id}`);
-    const [events, { files, spectrograms }, metrics] = await Promise.all(["audit", "files", "metrics"].map((part) => call(`/jobs/${id}/${part}`)));
+    const [events, { files, spectrograms }, metrics] = await Promise.all(
+      ["audit", "files", "metrics"].map((part) => call(`/jobs/${id}/${part}`)),
+    );
     if (!signal.aborted) document.title = `${job.name} · eegflow`;
     top.replaceChildren(heading(job), standing(job, events));
     underWay = parts.isUnderWay(job);
@@ -129,7 +172,12 @@ export async function showJob({ view, id, writes, signal }) {
     const now = JSON.stringify([files, spectrograms]);
     if (now !== drawn && !results.querySelector("dialog")) {
       drawn = now;
-      const tables = html("div", { class: "columns" }, metrics.length > 0 && metricsCard(metrics), files.length > 0 && filesCard(id, files));
+      const tables = html(
+        "div",
+        { class: "columns" },
+        metrics.length > 0 && metricsCard(metrics),
+        files.length > 0 && filesCard(id, files),
+      );
       results.replaceChildren(spectrograms.length ? gallery(id, spectrograms) : "", tables);
     }
   };
@@ -137,5 +185,8 @@ export async function showJob({ view, id, writes, signal }) {
   await load();
   view.replaceChildren(top, notice, results, trail);
   follow("/events", signal, { open: refresh, job: (job) => job.id === id && refresh() });
-  const timer = setInterval(() => (signal.aborted ? clearInterval(timer) : underWay && !document.hidden && refresh()), POLL_MILLISECONDS);
+  const timer = setInterval(
+    () => (signal.aborted ? clearInterval(timer) : underWay && !document.hidden && refresh()),
+    POLL_MILLISECONDS,
+  );
 }

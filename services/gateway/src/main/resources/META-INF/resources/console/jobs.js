@@ -14,12 +14,19 @@ const filter = { q: "", state: "", offset: 0 };
 /** @type {(job: Job) => import("../eegflow/dom.js").Child} */
 function standing(job) {
   if (parts.isUnderWay(job)) {
-    return html("div", { class: "row" }, parts.stages(job), html("span", { class: "muted" }, parts.whereabouts(job)));
+    return html(
+      "div",
+      { class: "row" },
+      parts.stages(job),
+      html("span", { class: "muted" }, parts.whereabouts(job)),
+    );
   } else if (job.state === "awaiting-review") {
     const link = html("a", { href: `#/jobs/${job.id}/review`, class: "to-review" }, "Review");
     return html("span", {}, link, ` · ${job.reason}`);
   }
-  return job.state === "done" ? html("a", { href: `/api/jobs/${job.id}/report` }, "Report") : job.reason;
+  return job.state === "done"
+    ? html("a", { href: `/api/jobs/${job.id}/report` }, "Report")
+    : job.reason;
 }
 
 /** @type {(job: Job) => import("../eegflow/dom.js").Child[]} */
@@ -34,7 +41,12 @@ const row = (job) => [
 
 /** @type {(visit: import("./api.js").Visit) => Promise<void>} */
 export async function showJobs({ view, writes, signal }) {
-  const search = parts.input({ type: "search", placeholder: "Search", "aria-label": "Search jobs", value: filter.q });
+  const search = parts.input({
+    type: "search",
+    placeholder: "Search",
+    "aria-label": "Search jobs",
+    value: filter.q,
+  });
   const [tabs, list] = [html("div", { class: "tabs" }), html("div")];
   /** @type {(change: Partial<typeof filter>) => void} */
   const narrow = (change) => {
@@ -44,9 +56,18 @@ export async function showJobs({ view, writes, signal }) {
   let drawn = "";
   const load = async () => {
     const { q, state, offset } = filter;
-    const query = new URLSearchParams({ q, state, order: "newest", offset: `${offset}`, limit: `${PAGE_JOBS}` });
+    const query = new URLSearchParams({
+      q,
+      state,
+      order: "newest",
+      offset: `${offset}`,
+      limit: `${PAGE_JOBS}`,
+    });
     /** @type {[Job[], Record<string, number>]} */
-    const [jobs, counts] = await Promise.all([call(`/jobs?${query}`), call(`/states?${new URLSearchParams({ q })}`)]);
+    const [jobs, counts] = await Promise.all([
+      call(`/jobs?${query}`),
+      call(`/states?${new URLSearchParams({ q })}`),
+    ]);
     const now = JSON.stringify([jobs, counts, q, state]);
     if (now === drawn) return;
     drawn = now;
@@ -56,22 +77,34 @@ export async function showJobs({ view, writes, signal }) {
       ...Object.entries({ "": all, ...counts })
         .filter(([name, count]) => count || name === state || !name)
         .map(([name, count]) =>
-          parts.button(`${parts.sentence(parts.stateName(name || "all"))} ${count.toLocaleString()}`, () => narrow({ state: name }), {
-            "aria-pressed": String(name === state),
-            value: name,
-          }),
+          parts.button(
+            `${parts.sentence(parts.stateName(name || "all"))} ${count.toLocaleString()}`,
+            () => narrow({ state: name }),
+            {
+              "aria-pressed": String(name === state),
+              value: name,
+            },
+          ),
         ),
     );
     list.replaceChildren(
       jobs.length
         ? table(["Recording", "State", "", "Recipe", "By", "Submitted"], jobs.map(row))
-        : parts.empty(q || state ? "No job matches." : "No jobs yet. What is submitted here, or with eegflow publish, shows up at once."),
+        : parts.empty(
+            q || state
+              ? "No job matches."
+              : "No jobs yet. What is submitted here, or with eegflow publish, shows up at once.",
+          ),
       parts.pager(offset, PAGE_JOBS, state ? counts[state] : all, (to) => narrow({ offset: to })),
     );
     // The keyboard keeps its place although the rows are new.
-    const place = (/** @type {?Element} */ one) => one?.getAttribute("href") ?? one?.getAttribute("value") ?? one?.textContent;
-    const controls = /** @type {NodeListOf<HTMLElement>} */ (view.querySelectorAll("#jobs :is(a, button)"));
-    if (focused) [...controls].find((one) => place(one) === place(focused))?.focus({ preventScroll: true });
+    const place = (/** @type {?Element} */ one) =>
+      one?.getAttribute("href") ?? one?.getAttribute("value") ?? one?.textContent;
+    const controls = /** @type {NodeListOf<HTMLElement>} */ (
+      view.querySelectorAll("#jobs :is(a, button)")
+    );
+    if (focused)
+      [...controls].find((one) => place(one) === place(focused))?.focus({ preventScroll: true });
   };
   const refresh = paced(() =>
     load().catch((error) => {

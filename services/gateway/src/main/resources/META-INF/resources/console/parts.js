@@ -47,14 +47,21 @@ export const input = (attributes) => /** @type {HTMLInputElement} */ (html("inpu
 /** @type {(name: string, options: string[][]) => HTMLSelectElement} each option is a value and its words */
 export const choice = (name, options) =>
   /** @type {HTMLSelectElement} */ (
-    html("select", { name }, ...options.map(([value, words]) => html("option", { value }, words ?? value)))
+    html(
+      "select",
+      { name },
+      ...options.map(([value, words]) => html("option", { value }, words ?? value)),
+    )
   );
 
 /** @type {(iso: string, precision?: "short" | "medium") => HTMLElement} */
 export function moment(iso, precision = "short") {
   const time = new Date(iso);
   const today = time.toDateString() === new Date().toDateString();
-  const words = time.toLocaleString([], { dateStyle: today ? undefined : "medium", timeStyle: precision });
+  const words = time.toLocaleString([], {
+    dateStyle: today ? undefined : "medium",
+    timeStyle: precision,
+  });
   return html("time", { datetime: iso, title: iso }, words);
 }
 
@@ -65,7 +72,8 @@ export function size(bytes) {
 }
 
 /** @type {(count: number, noun: string) => string} */
-export const counted = (count, noun) => `${count.toLocaleString()} ${noun}${count === 1 ? "" : "s"}`;
+export const counted = (count, noun) =>
+  `${count.toLocaleString()} ${noun}${count === 1 ? "" : "s"}`;
 
 /** The services on a job's route, with those behind it filled. @type {(job: Job) => HTMLElement} */
 export const stages = ({ route, stage, live }) =>
@@ -73,7 +81,11 @@ export const stages = ({ route, stage, live }) =>
     "ol",
     { class: "stages" },
     ...route.map((service, i) =>
-      html("li", { class: i < stage || live ? "passed" : i === stage ? "here" : "", title: service }, html("span", {}, service)),
+      html(
+        "li",
+        { class: i < stage || live ? "passed" : i === stage ? "here" : "", title: service },
+        html("span", {}, service),
+      ),
     ),
   );
 
@@ -93,7 +105,10 @@ export function whereabouts({ state, live, route, stage, progress }) {
  */
 export function pager(offset, limit, total, go) {
   if (total <= limit && !offset) return html("div");
-  const [back, on] = [button("Previous", () => go(offset - limit)), button("Next", () => go(offset + limit))];
+  const [back, on] = [
+    button("Previous", () => go(offset - limit)),
+    button("Next", () => go(offset + limit)),
+  ];
   [back.disabled, on.disabled] = [offset === 0, offset + limit >= total];
   const range = `${offset + 1}–${Math.min(total, offset + limit)} of ${total.toLocaleString()}`;
   return html("div", { class: "pager" }, html("span", { class: "muted" }, range), back, on);

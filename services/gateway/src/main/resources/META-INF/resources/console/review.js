@@ -10,7 +10,8 @@ import { button, card, problem } from "./parts.js";
 /** @typedef {import("../eegflow/components.js").Decomposition & {step: string, run: string, shown: number[], excerpts: Excerpt[]}} Proposal */
 
 const PIXELS_AROUND_PLOT = 320;
-const KEYS = "Arrows move · Space removes or keeps · N next excerpt · + − scale · R back to the proposal · Ctrl+Enter confirms";
+const KEYS =
+  "Arrows move · Space removes or keeps · N next excerpt · + − scale · R back to the proposal · Ctrl+Enter confirms";
 
 /**
  * The signal without the chosen components, drawn over the signal as it is.
@@ -21,14 +22,36 @@ const KEYS = "Arrows move · Space removes or keeps · N next excerpt · + − s
  * @param {number} aspect
  * @returns {SVGElement}
  */
-function comparison({ channels, components, shown }, { onset, rate, signal, activations }, chosen, spacing, aspect) {
+function comparison(
+  { channels, components, shown },
+  { onset, rate, signal, activations },
+  chosen,
+  spacing,
+  aspect,
+) {
   const cleaned = signal.map((row, lane) =>
-    [...chosen].reduce((values, i) => values.map((value, t) => value - components[i].map[shown[lane] - 1] * activations[i][t]), row),
+    [...chosen].reduce(
+      (values, i) =>
+        values.map((value, t) => value - components[i].map[shown[lane] - 1] * activations[i][t]),
+      row,
+    ),
   );
   const stretch = { onset, duration: signal[0].length / rate, unit: "Time (s)", bad: [] };
   /** @type {(rows: number[][], style: string) => SVGElement} */
   const draw = (rows, style) =>
-    drawTraces(rows.map((values, lane) => ({ label: channels[shown[lane] - 1].label, unit: "uV", values, style, note: "" })), stretch, spacing, "uV", aspect);
+    drawTraces(
+      rows.map((values, lane) => ({
+        label: channels[shown[lane] - 1].label,
+        unit: "uV",
+        values,
+        style,
+        note: "",
+      })),
+      stretch,
+      spacing,
+      "uV",
+      aspect,
+    );
   const plot = draw(signal, "before");
   plot.append(...draw(cleaned, "processed").querySelectorAll(".curve"));
   return plot;
@@ -48,7 +71,11 @@ export async function showReview({ view, id, writes, signal }) {
   const proposed = components.flatMap(({ rejected }, i) => (rejected ? [i] : []));
   let [chosen, current, excerpt, spacing] = [new Set(proposed), 0, 0, fittingSpacing(excerpts)];
   const cards = drawComponents(proposal);
-  const [plot, tally, notice] = [html("div", { class: "plot" }), html("p", { id: "tally", role: "status" }), html("div")];
+  const [plot, tally, notice] = [
+    html("div", { class: "plot" }),
+    html("p", { id: "tally", role: "status" }),
+    html("div"),
+  ];
   const numbers = () => [...chosen].map((i) => i + 1).sort((a, b) => a - b);
 
   /** @type {(change?: () => unknown) => void} */
@@ -58,13 +85,17 @@ export async function showReview({ view, id, writes, signal }) {
       one.classList.toggle("removed", chosen.has(i));
       one.setAttribute("aria-checked", String(chosen.has(i)));
       const words = `${chosen.has(i) ? "remove" : "keep"}${chosen.has(i) === proposed.includes(i) ? "" : " (changed)"}`;
-      one.querySelector(".badge")?.replaceWith(html("span", { class: chosen.has(i) ? "badge poor" : "badge" }, words));
+      one
+        .querySelector(".badge")
+        ?.replaceWith(html("span", { class: chosen.has(i) ? "badge poor" : "badge" }, words));
     });
     tabs.forEach((tab, i) => tab.setAttribute("aria-pressed", String(i === excerpt)));
     const aspect = Math.max(300, innerHeight - PIXELS_AROUND_PLOT) / plot.clientWidth;
     plot.replaceChildren(comparison(proposal, excerpts[excerpt], chosen, spacing, aspect));
     const share = [...chosen].reduce((sum, i) => sum + components[i].varianceShare, 0);
-    tally.textContent = chosen.size ? `Removing ${numbers().join(", ")} · about ${percent(share)} of the variance` : "Removing nothing";
+    tally.textContent = chosen.size
+      ? `Removing ${numbers().join(", ")} · about ${percent(share)} of the variance`
+      : "Removing nothing";
   };
   /** @type {(index: number) => void} */
   const focus = (index) => {
@@ -77,7 +108,9 @@ export async function showReview({ view, id, writes, signal }) {
   const reset = () => update(() => (chosen = new Set(proposed)));
   /** @type {(factor: number) => () => void} */
   const zoom = (factor) => () => update(() => (spacing /= factor));
-  const tabs = excerpts.map(({ onset }, i) => button(clock(onset), () => update(() => (excerpt = i))));
+  const tabs = excerpts.map(({ onset }, i) =>
+    button(clock(onset), () => update(() => (excerpt = i))),
+  );
   const decide = button(
     "Confirm and resume",
     () => {
@@ -121,7 +154,9 @@ export async function showReview({ view, id, writes, signal }) {
   /** @type {(event: KeyboardEvent) => void} */
   const press = (event) => {
     const held = event.ctrlKey || event.metaKey || event.altKey;
-    const action = held ? event.key === "Enter" && (() => decide.click()) : keys[event.key.toLowerCase()];
+    const action = held
+      ? event.key === "Enter" && (() => decide.click())
+      : keys[event.key.toLowerCase()];
     if (action && !(event.key === " " && event.target instanceof HTMLButtonElement)) {
       event.preventDefault();
       action();
@@ -131,7 +166,12 @@ export async function showReview({ view, id, writes, signal }) {
   addEventListener("resize", () => update(), { signal });
 
   const blinks = proposal.step === "eog";
-  const zooms = html("div", { class: "zoom" }, button("Smaller", zoom(0.5)), button("Larger", zoom(2)));
+  const zooms = html(
+    "div",
+    { class: "zoom" },
+    button("Smaller", zoom(0.5)),
+    button("Larger", zoom(2)),
+  );
   view.replaceChildren(
     html(
       "header",
@@ -139,14 +179,23 @@ export async function showReview({ view, id, writes, signal }) {
       html(
         "div",
         {},
-        html("h1", {}, blinks ? "Blink components of " : "Independent components of ", html("a", { href: `#/jobs/${id}` }, job.name)),
+        html(
+          "h1",
+          {},
+          blinks ? "Blink components of " : "Independent components of ",
+          html("a", { href: `#/jobs/${id}` }, job.name),
+        ),
         html("p", { class: "muted" }, KEYS),
       ),
     ),
     html(
       "div",
       { class: "review" },
-      html("div", { class: "components", role: "group", "aria-label": "Components to remove" }, ...cards),
+      html(
+        "div",
+        { class: "components", role: "group", "aria-label": "Components to remove" },
+        ...cards,
+      ),
       card(
         "effect",
         "",
@@ -154,7 +203,15 @@ export async function showReview({ view, id, writes, signal }) {
         notice,
         html("div", { class: "controls" }, html("div", { class: "tabs" }, ...tabs), zooms),
         plot,
-        legend(["before", "as it is"], ["processed", blinks ? "without the selection (the step takes only its part below 10 Hz)" : "without the selection"]),
+        legend(
+          ["before", "as it is"],
+          [
+            "processed",
+            blinks
+              ? "without the selection (the step takes only its part below 10 Hz)"
+              : "without the selection",
+          ],
+        ),
       ),
     ),
   );

@@ -14,7 +14,9 @@ const REVIEWED_STEPS = ["eog", "ica"];
  */
 async function filesIn(entry) {
   if (entry.isFile) {
-    const file = await new Promise((got, failed) => /** @type {FileSystemFileEntry} */ (entry).file(got, failed));
+    const file = await new Promise((got, failed) =>
+      /** @type {FileSystemFileEntry} */ (entry).file(got, failed),
+    );
     return [[entry.fullPath.slice(1), file]];
   }
   const reader = /** @type {FileSystemDirectoryEntry} */ (entry).createReader();
@@ -33,8 +35,11 @@ function receipt({ jobs, passedOver }) {
   const known = jobs.filter((job) => !job.new);
   const lines = [
     known.length < jobs.length && `Submitted ${counted(jobs.length - known.length, "recording")}.`,
-    known.length > 0 && `Already submitted with this recipe: ${known.map((job) => job.name).join(", ")}.`,
-    ...passedOver.filter((line) => !line.includes(": sidecar of ")).map((line) => `Passed over ${line}.`),
+    known.length > 0 &&
+      `Already submitted with this recipe: ${known.map((job) => job.name).join(", ")}.`,
+    ...passedOver
+      .filter((line) => !line.includes(": sidecar of "))
+      .map((line) => `Passed over ${line}.`),
   ];
   return html("p", { class: "notice good", role: "status" }, lines.filter(Boolean).join("\n"));
 }
@@ -49,22 +54,43 @@ export function uploadForm(recipes, signal) {
   const files = new Map();
   const picker = input({ type: "file", name: "file", multiple: "", class: "unseen" });
   const chosen = html("span", { class: "muted" });
-  const zone = html("label", { class: "drop" }, picker, html("b", {}, "Drop recordings or folders here"), chosen);
-  const recipe = choice("recipe", recipes.map(({ name }) => [name]));
+  const zone = html(
+    "label",
+    { class: "drop" },
+    picker,
+    html("b", {}, "Drop recordings or folders here"),
+    chosen,
+  );
+  const recipe = choice(
+    "recipe",
+    recipes.map(({ name }) => [name]),
+  );
   const summary = html("p", { class: "muted" });
   const review = input({ type: "checkbox", name: "review" });
-  const reviewRow = html("label", { class: "inline" }, review, "Let me choose the components to remove");
+  const reviewRow = html(
+    "label",
+    { class: "inline" },
+    review,
+    "Let me choose the components to remove",
+  );
   const rate = input({ type: "number", name: "fs", min: "0", step: "any" });
   const own = input({ type: "file", name: "own-recipe", accept: ".yaml,.yml,.json" });
   const settings = /** @type {HTMLTextAreaElement} */ (
-    html("textarea", { name: "set", rows: 2, spellcheck: "false", placeholder: "notch.frequencies=[50]" })
+    html("textarea", {
+      name: "set",
+      rows: 2,
+      spellcheck: "false",
+      placeholder: "notch.frequencies=[50]",
+    })
   );
   const send = /** @type {HTMLButtonElement} */ (html("button", { class: "primary" }, "Submit"));
   const clear = button("Clear", () => update(() => files.clear()));
   const answer = html("div");
 
   const reviewed = () =>
-    own.files?.length ? [] : REVIEWED_STEPS.filter((step) => recipes[recipe.selectedIndex].steps.includes(step));
+    own.files?.length
+      ? []
+      : REVIEWED_STEPS.filter((step) => recipes[recipe.selectedIndex].steps.includes(step));
   /** @type {(change?: () => void) => void} */
   const update = (change) => {
     change?.();
@@ -114,7 +140,9 @@ export function uploadForm(recipes, signal) {
   /** @type {(event: DragEvent) => void} */
   const drop = (event) => {
     event.preventDefault();
-    const entries = [...(event.dataTransfer?.items ?? [])].flatMap((item) => item.webkitGetAsEntry() ?? []);
+    const entries = [...(event.dataTransfer?.items ?? [])].flatMap(
+      (item) => item.webkitGetAsEntry() ?? [],
+    );
     Promise.all(entries.map(filesIn)).then(
       (found) => update(() => found.flat().forEach(([path, file]) => files.set(path, file))),
       (error) => answer.replaceChildren(problem(error)),
@@ -132,7 +160,9 @@ export function uploadForm(recipes, signal) {
     const bar = html("progress", { "aria-label": "Upload" });
     answer.replaceChildren(bar);
     send.disabled = true;
-    submit(data, (share) => (share < 1 ? bar.setAttribute("value", String(share)) : bar.removeAttribute("value")))
+    submit(data, (share) =>
+      share < 1 ? bar.setAttribute("value", String(share)) : bar.removeAttribute("value"),
+    )
       .then((sent) => {
         files.clear();
         return receipt(sent);
