@@ -1,45 +1,45 @@
 package org.eegflow.cli;
 
-
-import static org.awaitility.Awaitility.await;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.apache.kafka.clients.admin.Admin;
-import org.eegflow.runtime.intake.AllowedRoots;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
-import org.eegflow.runtime.Cluster;
-import java.time.Duration;
-import org.eegflow.cli.embedded.EmbeddedBroker;
-import org.eegflow.cli.embedded.EmbeddedRegistry;
-import java.util.EnumSet;
-import org.eegflow.runtime.results.ExportSession;
-import java.nio.file.Files;
-import org.eegflow.gateway.Gateway;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import org.eegflow.ingestion.Ingestion;
-import org.eegflow.pipeline.Json;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.Map;
-import org.eegflow.runtime.observe.Meters;
-import org.eegflow.cli.cluster.Outsider;
-import java.nio.file.Path;
-import java.io.PrintStream;
-import org.eegflow.export.ResultsFolder;
-import org.eegflow.pipeline.Scratch;
-import org.eegflow.pipeline.step.Service;
-import org.eegflow.runtime.Services;
-import java.util.stream.Stream;
-import org.eegflow.runtime.host.Telemetry;
-import org.eegflow.gateway.Tokens;
-import org.eegflow.runtime.TopicSetup;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.eegflow.cli.cluster.Outsider;
+import org.eegflow.cli.embedded.EmbeddedBroker;
+import org.eegflow.cli.embedded.EmbeddedRegistry;
+import org.eegflow.export.ResultsFolder;
+import org.eegflow.gateway.Gateway;
+import org.eegflow.gateway.Tokens;
+import org.eegflow.ingestion.Ingestion;
+import org.eegflow.pipeline.Json;
+import org.eegflow.pipeline.Scratch;
+import org.eegflow.pipeline.step.Service;
+import org.eegflow.runtime.Cluster;
+import org.eegflow.runtime.Services;
+import org.eegflow.runtime.TopicSetup;
+import org.eegflow.runtime.host.Telemetry;
+import org.eegflow.runtime.intake.AllowedRoots;
+import org.eegflow.runtime.observe.Meters;
+import org.eegflow.runtime.results.ExportSession;
 
 /** A real broker, every service and the gateway in the test's JVM, and a client of the API. */
 final class ConsoleCluster implements AutoCloseable {
@@ -54,8 +54,9 @@ final class ConsoleCluster implements AutoCloseable {
   private final Path root;
   private final Closer closer = new Closer();
   private final Closer running = new Closer();
-  
-  private final HttpClient http = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+  private final HttpClient http =
+      HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
   private int port;
 
   /** A field of a form. A file has a name. */
@@ -103,7 +104,8 @@ final class ConsoleCluster implements AutoCloseable {
   }
 
   HttpResponse<byte[]> post(String path, String body) throws Exception {
-    return send(HttpRequest.newBuilder(address(path)).POST(HttpRequest.BodyPublishers.ofString(body)));
+    return send(
+        HttpRequest.newBuilder(address(path)).POST(HttpRequest.BodyPublishers.ofString(body)));
   }
 
   /** The length is not announced, as when a client streams. */
@@ -111,13 +113,23 @@ final class ConsoleCluster implements AutoCloseable {
     ByteArrayOutputStream body = new ByteArrayOutputStream();
     for (Field field : fields) {
       String file = field.file().isEmpty() ? "" : "; filename=\"" + field.file() + "\"";
-      body.writeBytes(("--eegflow-test\r\nContent-Disposition: form-data; name=\"" + field.name() + "\"" + file + "\r\n\r\n").getBytes(UTF_8));
+      body.writeBytes(
+          ("--eegflow-test\r\nContent-Disposition: form-data; name=\""
+                  + field.name()
+                  + "\""
+                  + file
+                  + "\r\n\r\n")
+              .getBytes(UTF_8));
       body.writeBytes(field.content());
       body.writeBytes("\r\n".getBytes(UTF_8));
     }
     body.writeBytes("--eegflow-test--\r\n".getBytes(UTF_8));
-    return send(HttpRequest.newBuilder(address("/api/jobs")).header("Content-Type", "multipart/form-data; boundary=eegflow-test")
-        .POST(HttpRequest.BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(body.toByteArray()))));
+    return send(
+        HttpRequest.newBuilder(address("/api/jobs"))
+            .header("Content-Type", "multipart/form-data; boundary=eegflow-test")
+            .POST(
+                HttpRequest.BodyPublishers.ofInputStream(
+                    () -> new ByteArrayInputStream(body.toByteArray()))));
   }
 
   static JsonNode expect(int status, HttpResponse<byte[]> response) throws IOException {
@@ -128,15 +140,26 @@ final class ConsoleCluster implements AutoCloseable {
 
   /** Waits until the API gives a job a state, with a reason that starts so. */
   void awaitState(String id, String state, String reason) {
-    await().atMost(PATIENCE).untilAsserted(() -> {
-      JsonNode job = json("/api/jobs/" + id);
-      assertThat(job.path("state").asText() + ": " + job.path("reason").asText()).startsWith(state + ": " + reason);
-    });
+    await()
+        .atMost(PATIENCE)
+        .untilAsserted(
+            () -> {
+              JsonNode job = json("/api/jobs/" + id);
+              assertThat(job.path("state").asText() + ": " + job.path("reason").asText())
+                  .startsWith(state + ": " + reason);
+            });
   }
 
   /** Runs {@code eegflow jobs} against this cluster, and gives all that it printed. */
   String jobsCommand(int status, String... args) {
-    return command(status, Stream.of(List.of("jobs"), List.of(args), List.of("--bootstrap", bootstrap, "--registry", registry)).flatMap(List::stream).toArray(String[]::new));
+    return command(
+        status,
+        Stream.of(
+                List.of("jobs"),
+                List.of(args),
+                List.of("--bootstrap", bootstrap, "--registry", registry))
+            .flatMap(List::stream)
+            .toArray(String[]::new));
   }
 
   static String command(int status, String... args) {
@@ -162,13 +185,37 @@ final class ConsoleCluster implements AutoCloseable {
   private void start() throws IOException {
     Path scratch = root.resolve("scratch");
     Cluster cluster = cluster();
-    ExportSession.Settings export = new ExportSession.Settings(ResultsFolder.forCluster(results), root.resolve("journals"), false, Duration.ZERO);
+    ExportSession.Settings export =
+        new ExportSession.Settings(
+            ResultsFolder.forCluster(results), root.resolve("journals"), false, Duration.ZERO);
     Tokens tokens = new Tokens().add("the test", "alice:read-write:" + TOKEN);
-    Gateway gateway = running.add(new Gateway(
-        new Gateway.Settings(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), results, scratch, tokens, List.of(), "", UPLOAD_BYTES),
-        new Gateway.Health(() -> true, () -> true, new Meters())));
-    Services services = running.add(new Services(cluster, new Services.Settings(new Ingestion(), AllowedRoots.under(List.of()), export, scratch, 1, PATIENCE, Telemetry.NONE), true));
-    Stream.of(Service.values()).forEach(service -> services.start(service, EnumSet.allOf(Services.Lane.class)));
+    Gateway gateway =
+        running.add(
+            new Gateway(
+                new Gateway.Settings(
+                    new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
+                    results,
+                    scratch,
+                    tokens,
+                    List.of(),
+                    "",
+                    UPLOAD_BYTES),
+                new Gateway.Health(() -> true, () -> true, new Meters())));
+    Services services =
+        running.add(
+            new Services(
+                cluster,
+                new Services.Settings(
+                    new Ingestion(),
+                    AllowedRoots.under(List.of()),
+                    export,
+                    scratch,
+                    1,
+                    PATIENCE,
+                    Telemetry.NONE),
+                true));
+    Stream.of(Service.values())
+        .forEach(service -> services.start(service, EnumSet.allOf(Services.Lane.class)));
     services.start(gateway.connect(cluster, services.jobs()));
     port = gateway.port();
     await().atMost(PATIENCE).until(services::isReady);
@@ -179,6 +226,8 @@ final class ConsoleCluster implements AutoCloseable {
   }
 
   private HttpResponse<byte[]> send(HttpRequest.Builder request) throws Exception {
-    return http.send(request.header("Authorization", "Bearer " + TOKEN).build(), HttpResponse.BodyHandlers.ofByteArray());
+    return http.send(
+        request.header("Authorization", "Bearer " + TOKEN).build(),
+        HttpResponse.BodyHandlers.ofByteArray());
   }
 }

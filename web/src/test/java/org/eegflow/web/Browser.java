@@ -1,6 +1,5 @@
 package org.eegflow.web;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -134,7 +133,11 @@ public final class Browser implements AutoCloseable {
   }
 
   private String element(String selector) throws IOException {
-    return "/element/" + post("/element", Map.of("using", "css selector", "value", selector)).elements().next().asText();
+    return "/element/"
+        + post("/element", Map.of("using", "css selector", "value", selector))
+            .elements()
+            .next()
+            .asText();
   }
 
   private void stopProcesses() {

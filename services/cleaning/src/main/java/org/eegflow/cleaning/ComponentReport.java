@@ -1,6 +1,5 @@
 package org.eegflow.cleaning;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
@@ -53,11 +52,17 @@ final class ComponentReport {
     attach(
         work,
         folder + "/components.json",
-        Json.write(tree(work, channels, components, findings, LOWEST_COURSE_RATE_HZ)).getBytes(UTF_8));
+        Json.write(tree(work, channels, components, findings, LOWEST_COURSE_RATE_HZ))
+            .getBytes(UTF_8));
   }
 
   /** The time courses are thinned to no less than the given rate. */
-  static Map<String, @Nullable Object> tree(Workpiece work, List<Channel> channels, Components components, Findings findings, double courseHz) {
+  static Map<String, @Nullable Object> tree(
+      Workpiece work,
+      List<Channel> channels,
+      Components components,
+      Findings findings,
+      double courseHz) {
     int bins = Math.min(components.spectra()[0].length - 1, HIGHEST_HZ);
     return Json.object(
         "classifier",
@@ -68,7 +73,8 @@ final class ComponentReport {
         IntStream.rangeClosed(1, bins).boxed().toList(),
         "components",
         IntStream.range(0, components.count())
-            .mapToObj(i -> component(work.header().timeline(), components, findings, i, bins, courseHz))
+            .mapToObj(
+                i -> component(work.header().timeline(), components, findings, i, bins, courseHz))
             .toList());
   }
 
@@ -82,7 +88,12 @@ final class ComponentReport {
   }
 
   private static Object component(
-      Timeline timeline, Components components, Findings findings, int i, int bins, double courseHz) {
+      Timeline timeline,
+      Components components,
+      Findings findings,
+      int i,
+      int bins,
+      double courseHz) {
     Verdict verdict = findings.verdicts.get(i);
     Map<String, Double> scores = new LinkedHashMap<>();
     for (Source source : Source.values()) {

@@ -1,6 +1,5 @@
 package org.eegflow.gateway;
 
-import java.util.stream.Stream;
 import io.javalin.http.Context;
 import java.io.IOException;
 import java.time.Duration;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import org.eegflow.avro.JobStatus;
 import org.eegflow.runtime.Cluster;
@@ -37,6 +37,7 @@ final class Backend implements Application {
   final Map<Object, Set<String>> changes = new ConcurrentHashMap<>();
 
   private final Map<List<String>, Instant> visits = new ConcurrentHashMap<>();
+
   /** A gallery asks for all its pictures at once, and they must wait for one event. */
   private final List<Object> visitLocks = Stream.generate(Object::new).limit(64).toList();
 
@@ -69,19 +70,19 @@ final class Backend implements Application {
     List<String> visit = List.of(job.getId(), user.name(), what);
     synchronized (visitLocks.get(Math.floorMod(visit.hashCode(), visitLocks.size()))) {
       Instant now = Instant.now();
-    if (visits.getOrDefault(visit, Instant.EPOCH).plus(ONE_VISIT).isBefore(now)) {
-      client.audit(
-          job,
-          user.name(),
-          name(),
-          "results-read",
-          user.name() + " read " + what,
-          Map.of("what", what));
-      if (visits.size() >= MOST_VISITS) {
-        visits.clear();
+      if (visits.getOrDefault(visit, Instant.EPOCH).plus(ONE_VISIT).isBefore(now)) {
+        client.audit(
+            job,
+            user.name(),
+            name(),
+            "results-read",
+            user.name() + " read " + what,
+            Map.of("what", what));
+        if (visits.size() >= MOST_VISITS) {
+          visits.clear();
+        }
+        visits.put(visit, now);
       }
-      visits.put(visit, now);
-    }
     }
   }
 

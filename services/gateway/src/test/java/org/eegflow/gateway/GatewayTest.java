@@ -1,23 +1,24 @@
 package org.eegflow.gateway;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import org.eegflow.pipeline.Json;
-import com.fasterxml.jackson.databind.JsonNode;
+import java.net.Socket;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.eegflow.runtime.observe.Meters;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import java.util.TreeMap;
-import java.net.Socket;
+import org.eegflow.pipeline.Json;
+import org.eegflow.runtime.observe.Meters;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** What the gateway refuses before it asks any cluster. */
 class GatewayTest {
@@ -43,7 +44,11 @@ class GatewayTest {
   static void start() throws IOException {
     Gateway.Health health = new Gateway.Health(() -> true, () -> false, new Meters());
     open = new Gateway(settings("127.0.0.1", new Tokens()), health);
-    Tokens tokens = new Tokens().add("the test", "# a, b\nalice:read-write:writer-0123456789, bob:read-only:reader-0123456789\n");
+    Tokens tokens =
+        new Tokens()
+            .add(
+                "the test",
+                "# a, b\nalice:read-write:writer-0123456789, bob:read-only:reader-0123456789\n");
     locked = new Gateway(settings("127.0.0.1", tokens), health);
   }
 
@@ -60,23 +65,36 @@ class GatewayTest {
 
   @Test
   void aWrongTokenEntryIsRefusedWithoutQuotingIt() {
-    for (String entry : List.of("alice:read-write:hunter2", "alice:admin:hunter2-0123456789", "hunter2-0123456789")) {
-      assertThatThrownBy(() -> new Tokens().add("tokens.txt", entry)).hasMessageContaining("entry 1 of tokens.txt").hasMessageNotContaining("hunter2");
+    for (String entry :
+        List.of(
+            "alice:read-write:hunter2", "alice:admin:hunter2-0123456789", "hunter2-0123456789")) {
+      assertThatThrownBy(() -> new Tokens().add("tokens.txt", entry))
+          .hasMessageContaining("entry 1 of tokens.txt")
+          .hasMessageNotContaining("hunter2");
     }
-    assertThatThrownBy(() -> new Tokens().add("tokens.txt", "# nobody\n")).hasMessageContaining("no token");
-    assertThatThrownBy(() -> new Tokens().add("tokens.txt", "a:read-only:same-0123456789ab,b:read-write:same-0123456789ab")).hasMessageContaining("repeats");
+    assertThatThrownBy(() -> new Tokens().add("tokens.txt", "# nobody\n"))
+        .hasMessageContaining("no token");
+    assertThatThrownBy(
+            () ->
+                new Tokens()
+                    .add(
+                        "tokens.txt",
+                        "a:read-only:same-0123456789ab,b:read-write:same-0123456789ab"))
+        .hasMessageContaining("repeats");
   }
 
   @Test
   void probesNeedNoTokenAndTakeAnyHost() throws IOException {
     assertThat(send(locked, "GET /health/live", "", "Host: pod.example").status()).isEqualTo(200);
-    assertThat(send(locked, "GET /health/ready", "", "Host: pod.example").body()).isEqualTo("not ready\n");
+    assertThat(send(locked, "GET /health/ready", "", "Host: pod.example").body())
+        .isEqualTo("not ready\n");
     assertThat(send(locked, "GET /metrics", "", "Host: pod.example").body()).contains("jvm_memory");
   }
 
   @Test
   void aForeignHostIsRefusedOnLoopbackToo() throws IOException {
-    for (String host : List.of("other.example", "localhost.other.example", "127.0.0.1.other.example:80")) {
+    for (String host :
+        List.of("other.example", "localhost.other.example", "127.0.0.1.other.example:80")) {
       send(open, "GET /api/jobs", "", "Host: " + host).isRefusal(403, "--allow-host");
       send(open, "GET /", "", "Host: " + host).isRefusal(403, "--allow-host");
     }
@@ -87,12 +105,27 @@ class GatewayTest {
 
   @Test
   void anotherSitesPageMayOnlyLinkToTheConsole() throws IOException {
-    for (String mark : List.of("Origin: http://other.example", "Origin: null", "Origin: http://localhost:1", "Sec-Fetch-Site: cross-site", "Sec-Fetch-Site: same-site")) {
+    for (String mark :
+        List.of(
+            "Origin: http://other.example",
+            "Origin: null",
+            "Origin: http://localhost:1",
+            "Sec-Fetch-Site: cross-site",
+            "Sec-Fetch-Site: same-site")) {
       send(open, "POST /api/jobs", "", HERE, mark).isRefusal(403, "another site");
       send(open, "GET /api/jobs", "", HERE, mark).isRefusal(403, "another site");
       send(locked, "POST /api/session", "{}", HERE, mark).isRefusal(403, "another site");
     }
-    assertThat(send(open, "POST /api/jobs", "", HERE, "Origin: http://localhost", "Sec-Fetch-Site: same-origin").status()).isEqualTo(ADMITTED);
+    assertThat(
+            send(
+                    open,
+                    "POST /api/jobs",
+                    "",
+                    HERE,
+                    "Origin: http://localhost",
+                    "Sec-Fetch-Site: same-origin")
+                .status())
+        .isEqualTo(ADMITTED);
     Reply page = send(open, "GET /", "", HERE, "Sec-Fetch-Site: cross-site");
     assertThat(page.status()).isEqualTo(200);
     assertThat(page.head()).contains("default-src 'self'", "frame-ancestors 'none'");
@@ -104,21 +137,27 @@ class GatewayTest {
     secured.values().removeIf(operation -> operation.has("security"));
     assertThat(secured).hasSizeGreaterThan(15);
     for (String route : secured.keySet()) {
-      String call = route.replace("get ", "GET ").replace("post ", "POST ").replaceAll("\\{\\w+}", "x");
+      String call =
+          route.replace("get ", "GET ").replace("post ", "POST ").replaceAll("\\{\\w+}", "x");
       send(locked, call, "", HERE).isRefusal(401, "token");
-      send(locked, call, "", HERE, "Authorization: Bearer writer-012345678X").isRefusal(401, "token");
+      send(locked, call, "", HERE, "Authorization: Bearer writer-012345678X")
+          .isRefusal(401, "token");
       assertThat(send(locked, call, "", HERE, WRITER).status()).as(call).isIn(200, ADMITTED);
-      assertThat(send(locked, call, "", HERE, READER).status()).as(call).isIn(call.startsWith("POST") ? List.of(403) : List.of(200, ADMITTED));
+      assertThat(send(locked, call, "", HERE, READER).status())
+          .as(call)
+          .isIn(call.startsWith("POST") ? List.of(403) : List.of(200, ADMITTED));
     }
   }
 
   @Test
   void signingInGivesACookieThatScriptsAndOtherSitesCannotUse() throws IOException {
     send(locked, "POST /api/session", "{\"token\": \"guess\"}", HERE).isRefusal(401, "not known");
-    String head = send(locked, "POST /api/session", "{\"token\": \"reader-0123456789\"}", HERE).head();
+    String head =
+        send(locked, "POST /api/session", "{\"token\": \"reader-0123456789\"}", HERE).head();
     assertThat(head).contains("HttpOnly", "SameSite=Strict").doesNotContain("reader-0123456789");
     String cookie = head.replaceFirst("(?s).*Set-(Cookie: [^;]*).*", "$1");
-    assertThat(send(locked, "GET /api/session", "", HERE, cookie).body()).contains("\"user\":\"bob\"", "\"writes\":false");
+    assertThat(send(locked, "GET /api/session", "", HERE, cookie).body())
+        .contains("\"user\":\"bob\"", "\"writes\":false");
   }
 
   @Test
@@ -134,27 +173,50 @@ class GatewayTest {
     send(open, "PUT /api/%2e%2e/x", "", HERE).isRefusal(400, "cannot be served");
     send(locked, "POST /api/session", "{", HERE).isRefusal(400, "JSON");
     send(open, "GET /assets/console/../../MANIFEST.MF", "", HERE).isRefusal(404, "no such file");
-    assertThat(send(locked, "GET /assets/eegflow/dom.js", "", HERE).head()).contains("200 OK", "text/javascript");
+    assertThat(send(locked, "GET /assets/eegflow/dom.js", "", HERE).head())
+        .contains("200 OK", "text/javascript");
   }
 
   private static Map<String, JsonNode> described() throws IOException {
     Map<String, JsonNode> operations = new TreeMap<>();
-    for (Map.Entry<String, JsonNode> path : Json.read(send(locked, "GET /api/openapi.json", "", HERE).body()).path("paths").properties()) {
-      path.getValue().properties().forEach(method -> operations.put(method.getKey() + " " + path.getKey(), method.getValue()));
+    for (Map.Entry<String, JsonNode> path :
+        Json.read(send(locked, "GET /api/openapi.json", "", HERE).body())
+            .path("paths")
+            .properties()) {
+      path.getValue()
+          .properties()
+          .forEach(
+              method -> operations.put(method.getKey() + " " + path.getKey(), method.getValue()));
     }
     return operations;
   }
 
   private static Gateway.Settings settings(String address, Tokens tokens) {
-    return new Gateway.Settings(new InetSocketAddress(address, 0), folder, folder, tokens, List.of("eeg.example"), "local", 1 << 20);
+    return new Gateway.Settings(
+        new InetSocketAddress(address, 0),
+        folder,
+        folder,
+        tokens,
+        List.of("eeg.example"),
+        "local",
+        1 << 20);
   }
 
   /** On a bare socket, since HTTP clients tidy paths and will not set Host. */
-  private static Reply send(Gateway gateway, String call, String body, String... headers) throws IOException {
+  private static Reply send(Gateway gateway, String call, String body, String... headers)
+      throws IOException {
     try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), gateway.port())) {
-      String request = call + " HTTP/1.0\r\n" + String.join("\r\n", headers) + "\r\nContent-Length: " + body.length() + "\r\n\r\n" + body;
+      String request =
+          call
+              + " HTTP/1.0\r\n"
+              + String.join("\r\n", headers)
+              + "\r\nContent-Length: "
+              + body.length()
+              + "\r\n\r\n"
+              + body;
       socket.getOutputStream().write(request.getBytes(UTF_8));
-      String[] reply = new String(socket.getInputStream().readAllBytes(), UTF_8).split("\r\n\r\n", 2);
+      String[] reply =
+          new String(socket.getInputStream().readAllBytes(), UTF_8).split("\r\n\r\n", 2);
       return new Reply(Integer.parseInt(reply[0].substring(9, 12)), reply[0], reply[1]);
     }
   }

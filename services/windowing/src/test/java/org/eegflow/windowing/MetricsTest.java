@@ -1,5 +1,6 @@
 package org.eegflow.windowing;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -9,10 +10,14 @@ import static org.eegflow.pipeline.StepHarness.noise;
 import static org.eegflow.pipeline.StepHarness.recipe;
 import static org.eegflow.pipeline.StepHarness.run;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Header;
+import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.StepHarness.Run;
 import org.eegflow.pipeline.message.Outcome;
 import org.eegflow.pipeline.message.Result;
@@ -98,6 +103,29 @@ class MetricsTest {
     List<Result.Metric> whole = metrics(run(recipe(steps), input, rows, 2000, false));
     assertThat(whole).isNotEmpty().allMatch(metric -> Double.isFinite(metric.value()));
     assertThat(metrics(run(recipe(steps), input, rows, 13, true))).isEqualTo(whole);
+  }
+
+  @Test
+  void onlyALiveFeedHasATraceWhosePointsAreMeansOfAnEvenSpreadOfChannels() throws IOException {
+    String[] labels = IntStream.range(0, 64).mapToObj(i -> "E" + i).toArray(String[]::new);
+    float[][] rows = new float[64][200];
+    for (int t = 0; t < 200; t++) {
+      rows[2][t] = t;
+    }
+    String steps = "signal-quality: {trace: 4}";
+    assertThat(run(steps, header(100, 200, labels), rows).all(Result.Attachment.class))
+        .noneMatch(file -> file.path().equals(Result.Attachment.LIVE_TRACE));
+
+    List<Result.Attachment> traces =
+        run(steps, header(100, Header.LIVE, labels), rows).all(Result.Attachment.class).stream()
+            .filter(file -> file.path().equals(Result.Attachment.LIVE_TRACE))
+            .toList();
+    assertThat(traces).hasSize(2);
+    JsonNode second = Json.read(new String(traces.get(1).content(), UTF_8));
+    assertThat(second.path("onset").asDouble()).isEqualTo(1);
+    assertThat(second.findValuesAsText("label")).hasSize(32).startsWith("E0", "E2").endsWith("E62");
+    assertThat(second.path("traces").get(1).path("values").toString())
+        .isEqualTo("[112,137,162,187]");
   }
 
   @Test
