@@ -1,5 +1,6 @@
 package org.eegflow.pipeline;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -146,7 +147,7 @@ public final class StepHarness {
             .map(m -> ((Message.Break) m).gap())
             .toList();
     Message.End end = (Message.End) output.get(output.size() - 1);
-    assertThat(end.results()).as("the count in the end record").isEqualTo(results.size());
+    assertThat(end.results()).as("the count in the end record").isEqualTo(results.stream().filter(result -> !Result.Attachment.isLiveTrace(result)).count());
     return new Run(end.outcome(), header, rows, gaps, results);
   }
 

@@ -1,5 +1,6 @@
 package org.eegflow.windowing;
 
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -114,11 +115,11 @@ class MetricsTest {
     }
     String steps = "signal-quality: {trace: 4}";
     assertThat(run(steps, header(100, 200, labels), rows).all(Result.Attachment.class))
-        .noneMatch(file -> file.path().equals(Result.Attachment.LIVE_TRACE));
+        .noneMatch(Result.Attachment::isLiveTrace);
 
     List<Result.Attachment> traces =
         run(steps, header(100, Header.LIVE, labels), rows).all(Result.Attachment.class).stream()
-            .filter(file -> file.path().equals(Result.Attachment.LIVE_TRACE))
+            .filter(Result.Attachment::isLiveTrace)
             .toList();
     assertThat(traces).hasSize(2);
     JsonNode second = Json.read(new String(traces.get(1).content(), UTF_8));

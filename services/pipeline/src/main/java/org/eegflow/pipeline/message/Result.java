@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.message;
 
+
 import java.util.List;
 import org.eegflow.dsp.signal.Event;
 
@@ -82,5 +83,9 @@ public sealed interface Result
      * for it.
      */
     public static final String LIVE_TRACE = ".live/trace.json";
+
+    public static boolean isLiveTrace(Result result) {
+      return result instanceof Attachment file && file.path().equals(LIVE_TRACE);
+    }
   }
 }

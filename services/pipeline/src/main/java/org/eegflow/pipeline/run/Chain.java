@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.run;
 
+
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
@@ -95,11 +96,7 @@ public final class Chain implements AutoCloseable {
   public void publish(Result result) {
     if (!muted) {
       results.accept(result);
-      published[0] +=
-          result instanceof Result.Attachment file
-                  && file.path().equals(Result.Attachment.LIVE_TRACE)
-              ? 0
-              : 1;
+      published[0] += Result.Attachment.isLiveTrace(result) ? 0 : 1;
     }
   }
 
