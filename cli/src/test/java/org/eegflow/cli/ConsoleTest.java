@@ -98,6 +98,7 @@ class ConsoleTest {
     String recipe = "{export: [npy], steps: [highpass: {cutoff: 1}, ica: {%s}, " + PICTURES + "]}";
     open("/", "#upload");
     browser.type("[name=file]", recording.toString());
+    assertThat(browser.texts("[name=recipe] option")).isEqualTo(Recipes.BUILT_IN);
     browser.click("#upload summary");
     browser.type(
         "[name=own-recipe]",

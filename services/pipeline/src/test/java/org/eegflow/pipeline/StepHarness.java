@@ -1,6 +1,5 @@
 package org.eegflow.pipeline;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -147,7 +146,10 @@ public final class StepHarness {
             .map(m -> ((Message.Break) m).gap())
             .toList();
     Message.End end = (Message.End) output.get(output.size() - 1);
-    assertThat(end.results()).as("the count in the end record").isEqualTo(results.stream().filter(result -> !Result.Attachment.isLiveTrace(result)).count());
+    assertThat(end.results())
+        .as("the count in the end record")
+        .isEqualTo(
+            results.stream().filter(result -> !Result.Attachment.isLiveTrace(result)).count());
     return new Run(end.outcome(), header, rows, gaps, results);
   }
 

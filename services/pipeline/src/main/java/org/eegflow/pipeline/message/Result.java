@@ -1,6 +1,5 @@
 package org.eegflow.pipeline.message;
 
-
 import java.util.List;
 import org.eegflow.dsp.signal.Event;
 

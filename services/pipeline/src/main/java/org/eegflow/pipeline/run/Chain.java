@@ -1,6 +1,5 @@
 package org.eegflow.pipeline.run;
 
-
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
