@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.logging.LogManager;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -32,15 +33,25 @@ public final class LocalCluster {
   private static final ObjectMapper JSON = new ObjectMapper();
 
   public static void main(String[] args) throws Exception {
-    java.util.logging.LogManager.getLogManager().reset();
+    LogManager.getLogManager().reset();
     JsonNode plan = JSON.readTree(new File(args[0]));
-    var broker = new EmbeddedBroker(Path.of(plan.get("folder").asText()), plan.get("port").asInt(), texts(plan.get("settings")));
+    var broker =
+        new EmbeddedBroker(
+            Path.of(plan.get("folder").asText()),
+            plan.get("port").asInt(),
+            texts(plan.get("settings")));
     EmbeddedRegistry.inMemory(plan.get("registryPort").asInt());
     try (Admin admin = Admin.create(Map.of("bootstrap.servers", broker.bootstrap()))) {
       List<JsonNode> users = plan.get("users").valueStream().toList();
       if (!users.isEmpty()) {
-        admin.createTopics(plan.get("topics").valueStream().map(LocalCluster::topic).toList()).all().get();
-        admin.alterUserScramCredentials(users.stream().map(user -> password(user, plan)).toList()).all().get();
+        admin
+            .createTopics(plan.get("topics").valueStream().map(LocalCluster::topic).toList())
+            .all()
+            .get();
+        admin
+            .alterUserScramCredentials(users.stream().map(user -> password(user, plan)).toList())
+            .all()
+            .get();
         admin.createAcls(users.stream().flatMap(LocalCluster::rules).toList()).all().get();
       }
     }
@@ -50,18 +61,25 @@ public final class LocalCluster {
 
   /** There is one broker, so there is one replica. */
   private static NewTopic topic(JsonNode topic) {
-    return new NewTopic(topic.at("/metadata/name").asText(), Optional.of(topic.at("/spec/partitions").asInt()), Optional.empty())
+    return new NewTopic(
+            topic.at("/metadata/name").asText(),
+            Optional.of(topic.at("/spec/partitions").asInt()),
+            Optional.empty())
         .configs(texts(topic.at("/spec/config")));
   }
 
   private static UserScramCredentialAlteration password(JsonNode user, JsonNode plan) {
     return new UserScramCredentialUpsertion(
-        user.at("/metadata/name").asText(), new ScramCredentialInfo(ScramMechanism.SCRAM_SHA_512, 4096), plan.get("password").asText());
+        user.at("/metadata/name").asText(),
+        new ScramCredentialInfo(ScramMechanism.SCRAM_SHA_512, 4096),
+        plan.get("password").asText());
   }
 
   private static Stream<AclBinding> rules(JsonNode user) {
     String principal = "User:" + user.at("/metadata/name").asText();
-    return user.at("/spec/authorization/acls").valueStream().flatMap(rule -> bindings(principal, rule));
+    return user.at("/spec/authorization/acls")
+        .valueStream()
+        .flatMap(rule -> bindings(principal, rule));
   }
 
   private static Stream<AclBinding> bindings(String principal, JsonNode rule) {
@@ -69,9 +87,14 @@ public final class LocalCluster {
         new ResourcePattern(
             ResourceType.valueOf(constant(rule.at("/resource/type"))),
             rule.at("/resource/name").asText(),
-            Map.of("literal", PatternType.LITERAL, "prefix", PatternType.PREFIXED).get(rule.at("/resource/patternType").asText("literal")));
-    return rule.get("operations").valueStream()
-        .map(name -> new AccessControlEntry(principal, "*", AclOperation.valueOf(constant(name)), AclPermissionType.ALLOW))
+            Map.of("literal", PatternType.LITERAL, "prefix", PatternType.PREFIXED)
+                .get(rule.at("/resource/patternType").asText("literal")));
+    return rule.get("operations")
+        .valueStream()
+        .map(
+            name ->
+                new AccessControlEntry(
+                    principal, "*", AclOperation.valueOf(constant(name)), AclPermissionType.ALLOW))
         .map(entry -> new AclBinding(resource, entry));
   }
 

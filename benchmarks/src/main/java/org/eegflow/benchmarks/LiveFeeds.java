@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import java.util.logging.LogManager;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -52,7 +53,7 @@ public final class LiveFeeds {
   }
 
   public static void main(String[] args) throws IOException, InterruptedException {
-    java.util.logging.LogManager.getLogManager().reset();
+    LogManager.getLogManager().reset();
     new LiveFeeds(
             new Cluster(args[0], args[1], Topic.DEFAULT_PREFIX, Map.of()),
             Integer.parseInt(args[2]),

@@ -3,6 +3,7 @@ package org.eegflow.cli;
 import static org.eegflow.dsp.Checks.require;
 
 import java.io.IOException;
+import java.io.StringReader;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Locale;
@@ -76,7 +77,7 @@ public final class ClusterOptions {
     Map<String, String> settings = new HashMap<>();
     if (clientConfig != null && !clientConfig.toString().isEmpty()) {
       Properties file = new Properties();
-      file.load(new java.io.StringReader(TextFiles.read(clientConfig, 1 << 20)));
+      file.load(new StringReader(TextFiles.read(clientConfig, 1 << 20)));
       file.stringPropertyNames().forEach(name -> settings.put(name, file.getProperty(name)));
     }
     System.getenv()

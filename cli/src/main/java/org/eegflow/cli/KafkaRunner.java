@@ -1,16 +1,13 @@
 package org.eegflow.cli;
 
-
-import java.util.ArrayList;
-import org.eegflow.avro.DeadLetter;
-import org.apache.avro.specific.SpecificRecord;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.nio.file.Files;
+import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -19,10 +16,12 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
+import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.utils.internals.Exit;
 import org.eegflow.avro.AuditRecord;
+import org.eegflow.avro.DeadLetter;
 import org.eegflow.avro.JobStatus;
 import org.eegflow.cli.embedded.EmbeddedBroker;
 import org.eegflow.cli.embedded.EmbeddedRegistry;
@@ -165,7 +164,9 @@ final class KafkaRunner implements Runner, Telemetry {
             "log.initial.task.delay.ms",
             "20000",
             "broker.session.timeout.ms",
-            "86400000", "log.segment.bytes", Integer.toString(512 << 20));
+            "86400000",
+            "log.segment.bytes",
+            Integer.toString(512 << 20));
     EmbeddedBroker broker = closer.add(new EmbeddedBroker(folder.resolve("kafka"), 0, shortLived));
     EmbeddedRegistry registry = closer.add(EmbeddedRegistry.inMemory(0));
     // Nobody takes over from a slow service here, so there is no point in timing one out.
@@ -221,7 +222,8 @@ final class KafkaRunner implements Runner, Telemetry {
                 cluster,
                 new Services.Settings(
                     new Ingestion(),
-                    AllowedRoots.only(file -> submitted.contains(file.toAbsolutePath().normalize())),
+                    AllowedRoots.only(
+                        file -> submitted.contains(file.toAbsolutePath().normalize())),
                     export,
                     folder,
                     threads,
@@ -233,13 +235,16 @@ final class KafkaRunner implements Runner, Telemetry {
     checks.add(
         () -> {
           if (!services.isAlive()) {
-            throw new IOException("a service of this run has stopped; --direct runs with no broker");
+            throw new IOException(
+                "a service of this run has stopped; --direct runs with no broker");
           }
         });
     closer.add(
         new Follower(
             cluster,
-            List.of(cluster.topics().of(Topic.AUDIT), cluster.topics().of(Topic.DEAD_LETTERS)), Follower.From.START, record -> hear(cluster.wire().decode(record))));
+            List.of(cluster.topics().of(Topic.AUDIT), cluster.topics().of(Topic.DEAD_LETTERS)),
+            Follower.From.START,
+            record -> hear(cluster.wire().decode(record))));
     JobClient client = closer.add(new JobClient(cluster));
     sender =
         submission -> {
@@ -278,7 +283,7 @@ final class KafkaRunner implements Runner, Telemetry {
           subscription.expect(submission.job());
           try {
             client.upload(submission, true);
-          } catch (java.nio.file.FileSystemException e) {
+          } catch (FileSystemException e) {
             end(submission.job(), Outcome.failed(Faults.describe(e)));
           }
         };
@@ -298,7 +303,9 @@ final class KafkaRunner implements Runner, Telemetry {
   /** Gives up when the cluster, or a service that the recipe needs, stays away. */
   private void watch(Admin admin, Cluster cluster, List<String> groups) {
     AtomicReference<Instant> healthy = new AtomicReference<>(Instant.now());
-    Check present = () -> { Duration since = Duration.between(requireNonNull(healthy.get()), Instant.now());
+    Check present =
+        () -> {
+          Duration since = Duration.between(requireNonNull(healthy.get()), Instant.now());
           try {
             for (String group : since.toSeconds() < 5 ? List.<String>of() : groups) {
               if (!hasMembers(admin, cluster, group)) {
@@ -310,7 +317,10 @@ final class KafkaRunner implements Runner, Telemetry {
             }
           } catch (IOException e) {
             if (since.compareTo(MOST_SILENCE) > 0) {
-              throw e; } } };
+              throw e;
+            }
+          }
+        };
     checks.add(present);
   }
 
@@ -353,7 +363,8 @@ final class KafkaRunner implements Runner, Telemetry {
 
   private void hear(SpecificRecord record) {
     if (record instanceof DeadLetter letter) {
-      fatal = letter.getService() + " could not use a record of this run (" + letter.getReason() + ")";
+      fatal =
+          letter.getService() + " could not use a record of this run (" + letter.getReason() + ")";
     } else {
       hearAudit((AuditRecord) record);
     }

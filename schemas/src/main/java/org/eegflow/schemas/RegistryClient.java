@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.HttpURLConnection;
 import java.net.URI;
+import java.net.URISyntaxException;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.util.Base64;
@@ -176,7 +177,7 @@ public final class RegistryClient {
       if (text.matches("https?://[^,/?#]+(/[^,?#@]*)?")) {
         return address;
       }
-    } catch (java.net.URISyntaxException e) {
+    } catch (URISyntaxException e) {
       throw new IllegalArgumentException(problem);
     }
     throw new IllegalArgumentException(problem);

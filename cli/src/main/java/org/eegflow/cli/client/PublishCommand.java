@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 import static org.eegflow.dsp.Checks.require;
 
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -149,7 +150,7 @@ public final class PublishCommand implements Callable<Integer> {
                 + "  "
                 + Lines.oneLine(one.job().name())
                 + (one.wasSent() ? "  published" : "  was published before"));
-      } catch (java.nio.file.FileSystemException e) {
+      } catch (FileSystemException e) {
         System.err.println(Lines.oneLine("failed: " + Faults.describe(e)));
         allSent = false;
       }

@@ -2,6 +2,7 @@ package org.eegflow.cli.embedded;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -58,8 +59,7 @@ public final class TemporaryFolder implements AutoCloseable {
   }
 
   private static void removeAbandoned(Path parent) throws IOException {
-    try (java.nio.file.DirectoryStream<Path> folders =
-        Files.newDirectoryStream(parent, PREFIX + "*")) {
+    try (DirectoryStream<Path> folders = Files.newDirectoryStream(parent, PREFIX + "*")) {
       for (Path folder : folders) {
         if (!OURS.contains(folder) && isAbandoned(folder)) {
           Scratch.delete(folder);

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.SerializationException;
 import org.eegflow.runtime.Cluster;
 import org.eegflow.runtime.KafkaFaults;
 import org.eegflow.runtime.Services;
@@ -59,7 +60,7 @@ final class Readiness {
         // A broker's name may not resolve until it has started. Any other setting will stay wrong.
         require(
             e instanceof IOException
-                || e instanceof org.apache.kafka.common.errors.SerializationException
+                || e instanceof SerializationException
                 || why.contains("resolvable"),
             "the Kafka client settings are wrong: %s",
             why);

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.logging.Level;
 import org.eegflow.cli.Closer;
 import org.eegflow.cli.Logs;
 import org.eegflow.cli.embedded.EmbeddedBroker;
@@ -80,7 +81,7 @@ public final class ServeCommand implements Callable<Integer> {
         options.settings(Files.createDirectories(folder.results()), folder.scratch(), meters);
     Gateway.Settings listening =
         console.settings(options.address(), port, folder.results(), folder.scratch());
-    Logs.asJson("serve", java.util.logging.Level.OFF);
+    Logs.asJson("serve", Level.OFF);
     // There is no second broker to hold a copy, so what it has goes to disk within a second.
     Map<String, String> durable =
         Map.of("log.flush.interval.ms", "1000", "log.flush.scheduler.interval.ms", "1000");

@@ -10,6 +10,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.logging.Level;
 import java.util.stream.Stream;
 import org.eegflow.cli.Arguments;
 import org.eegflow.cli.ClusterOptions;
@@ -120,7 +121,7 @@ public final class ServiceCommand implements Callable<Integer> {
         !id.equals(Service.CLEANING.id()) || chosen.contains(Services.Lane.FILES),
         "cleaning takes no live feeds; leave --lanes out");
     Cluster target = cluster.cluster();
-    Logs.asJson(id, java.util.logging.Level.SEVERE);
+    Logs.asJson(id, Level.SEVERE);
     Daemon.run(
         closer -> {
           Meters meters = new Meters();

@@ -1,11 +1,12 @@
 package org.eegflow.cli.server;
 
-
 import static java.util.stream.Collectors.joining;
 import static org.eegflow.dsp.Checks.require;
 
+import java.io.File;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.UnknownHostException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -58,7 +59,7 @@ final class ServiceOptions {
   InetAddress address() {
     try {
       return InetAddress.getByName(bind);
-    } catch (java.net.UnknownHostException e) {
+    } catch (UnknownHostException e) {
       throw new IllegalArgumentException("--bind " + bind + " is not an address", e);
     }
   }
@@ -75,7 +76,7 @@ final class ServiceOptions {
         "eegflow.modelRoots",
         allowed.stream()
             .map(root -> root.toAbsolutePath().toString())
-            .collect(joining(java.io.File.pathSeparator)));
+            .collect(joining(File.pathSeparator)));
     // An hour outlasts a remount or a disk that someone is freeing.
     ExportSession.Settings export =
         new ExportSession.Settings(

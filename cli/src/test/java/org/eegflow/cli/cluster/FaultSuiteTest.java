@@ -40,6 +40,7 @@ import org.eegflow.runtime.codec.Parts;
 import org.eegflow.schemas.Topic;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
@@ -74,8 +75,7 @@ class FaultSuiteTest {
   }
 
   @Test
-  void everyFaultLeavesTheResultsOfADirectRun(
-      @TempDir(cleanup = org.junit.jupiter.api.io.CleanupMode.ON_SUCCESS) Path root)
+  void everyFaultLeavesTheResultsOfADirectRun(@TempDir(cleanup = CleanupMode.ON_SUCCESS) Path root)
       throws Exception {
     try (ProcessCluster started = new ProcessCluster(root)) {
       cluster = started;

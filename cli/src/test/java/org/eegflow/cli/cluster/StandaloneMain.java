@@ -2,6 +2,7 @@ package org.eegflow.cli.cluster;
 
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.logging.LogManager;
 import org.eegflow.cli.embedded.EmbeddedBroker;
 import org.eegflow.cli.embedded.EmbeddedRegistry;
 
@@ -13,7 +14,7 @@ public final class StandaloneMain {
   private StandaloneMain() {}
 
   public static void main(String[] args) throws Exception {
-    java.util.logging.LogManager.getLogManager().reset();
+    LogManager.getLogManager().reset();
     int port = Integer.parseInt(args[2]);
     AutoCloseable server =
         args[0].equals("broker")

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -79,7 +80,7 @@ public final class AuditTrail {
         }
         run = line.path("run").asText();
         events.addFirst(event(line));
-      } catch (IOException | IllegalArgumentException | java.time.DateTimeException e) {
+      } catch (IOException | IllegalArgumentException | DateTimeException e) {
         throw new IOException(file + " is damaged at line " + (i + 1), e);
       }
     }

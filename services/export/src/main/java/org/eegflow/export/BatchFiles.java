@@ -3,6 +3,7 @@ package org.eegflow.export;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -26,7 +27,7 @@ final class BatchFiles {
     Path marks = folder.resolve("jobs");
     SafeFiles.replace(marks.resolve(job.id()), job.name().getBytes(UTF_8));
     Map<String, Path> recordings = new TreeMap<>();
-    try (java.nio.file.DirectoryStream<Path> ended = Files.newDirectoryStream(marks, "[!.]*")) {
+    try (DirectoryStream<Path> ended = Files.newDirectoryStream(marks, "[!.]*")) {
       for (Path mark : ended) {
         String name = Files.readString(mark);
         recordings.put(name, SafeFiles.inside(results, mark.getFileName() + "/" + name));

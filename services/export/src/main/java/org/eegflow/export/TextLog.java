@@ -1,5 +1,6 @@
 package org.eegflow.export;
 
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Locale;
 import org.eegflow.pipeline.Lines;
@@ -18,7 +19,7 @@ final class TextLog {
             String.format(
                 Locale.ROOT,
                 "%s  %-7s  %-12s  %s\n",
-                event.time().truncatedTo(java.time.temporal.ChronoUnit.SECONDS),
+                event.time().truncatedTo(ChronoUnit.SECONDS),
                 event.level().id(),
                 event.step(),
                 Lines.oneLine(event.message())));

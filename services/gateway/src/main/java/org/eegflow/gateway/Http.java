@@ -6,6 +6,7 @@ import static org.eegflow.dsp.Checks.require;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.javalin.http.Context;
 import java.io.IOException;
+import java.net.URLEncoder;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -65,7 +66,7 @@ final class Http {
 
   /** A relative path as it stands in an address, where no character of a name has a meaning. */
   static String encoded(String path) {
-    return java.net.URLEncoder.encode(path, UTF_8)
+    return URLEncoder.encode(path, UTF_8)
         .replace("+", "%20")
         .replace("%2F", "/")
         .replace("*", "%2A");

@@ -9,6 +9,7 @@ import io.javalin.config.RoutesConfig;
 import io.javalin.http.Context;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -135,7 +136,7 @@ record ResultsApi(Supplier<Backend> backend, Path results) {
     }
     try (FileChannel in = FileChannel.open(file)) {
       context.res().setContentLengthLong(in.size());
-      java.nio.channels.Channels.newInputStream(in).transferTo(context.res().getOutputStream());
+      Channels.newInputStream(in).transferTo(context.res().getOutputStream());
     }
   }
 

@@ -11,6 +11,7 @@ import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.time.LocalDateTime;
+import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -41,9 +42,7 @@ public final class Json {
 
   /** ISO 8601 with its seconds, which {@link LocalDateTime#toString} drops when they are 0. */
   public static @Nullable String time(@Nullable LocalDateTime time) {
-    return time == null
-        ? null
-        : java.time.format.DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time);
+    return time == null ? null : DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time);
   }
 
   /** An object with these names and values, in this order. */

@@ -6,6 +6,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.streams.errors.StreamsException;
 import org.eegflow.pipeline.Faults;
 
 /** Turns what Kafka's clients throw into one line. */
@@ -34,7 +35,6 @@ public final class KafkaFaults {
   }
 
   private static boolean isWrapper(Throwable fault) {
-    return fault.getClass() == KafkaException.class
-        || fault instanceof org.apache.kafka.streams.errors.StreamsException;
+    return fault.getClass() == KafkaException.class || fault instanceof StreamsException;
   }
 }

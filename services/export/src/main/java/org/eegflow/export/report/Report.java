@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -49,7 +50,7 @@ public final class Report {
   private final Map<String, Tally> metrics = new TreeMap<>();
   private final NavigableMap<String, String> pictures = new TreeMap<>();
 
-  private record Tally(String unit, java.util.DoubleSummaryStatistics values) {}
+  private record Tally(String unit, DoubleSummaryStatistics values) {}
 
   public Report(Job job) {
     this.job = job;
@@ -66,8 +67,7 @@ public final class Report {
         if (Double.isFinite(metric.value())) {
           metrics
               .computeIfAbsent(
-                  metric.name(),
-                  name -> new Tally(metric.unit(), new java.util.DoubleSummaryStatistics()))
+                  metric.name(), name -> new Tally(metric.unit(), new DoubleSummaryStatistics()))
               .values()
               .accept(metric.value());
         }

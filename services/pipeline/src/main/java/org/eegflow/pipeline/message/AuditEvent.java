@@ -1,6 +1,7 @@
 package org.eegflow.pipeline.message;
 
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Collections;
 import java.util.Locale;
 import java.util.Map;
@@ -59,7 +60,7 @@ public record AuditEvent(
   private static final int MOST_CHARACTERS = 16_000;
 
   public AuditEvent {
-    time = time.truncatedTo(java.time.temporal.ChronoUnit.MILLIS);
+    time = time.truncatedTo(ChronoUnit.MILLIS);
     message = clip(message);
     Map<String, String> sorted = new TreeMap<>(details);
     sorted.replaceAll((key, value) -> clip(value));

@@ -19,6 +19,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.PartitionInfo;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
+import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.WakeupException;
 import org.eegflow.runtime.Cluster;
 import org.eegflow.runtime.KafkaFaults;
@@ -79,7 +80,7 @@ public final class Follower implements AutoCloseable {
       positions.forEach(consumer::seek);
     } catch (IOException | KafkaException e) {
       consumer.close();
-      throw e instanceof org.apache.kafka.common.errors.TimeoutException
+      throw e instanceof TimeoutException
           ? new IOException(
               "Kafka does not answer at "
                   + cluster.bootstrap()

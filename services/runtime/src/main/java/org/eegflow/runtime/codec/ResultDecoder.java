@@ -3,6 +3,7 @@ package org.eegflow.runtime.codec;
 import java.nio.ByteBuffer;
 import java.util.Locale;
 import java.util.Optional;
+import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.eegflow.avro.AttachmentRecord;
 import org.eegflow.avro.AuditRecord;
@@ -39,7 +40,7 @@ public final class ResultDecoder {
         record instanceof RecordingRecord signal && signal.getBody() instanceof Part part
             ? part
             : record;
-    org.apache.avro.Schema.Field part = numbered.getSchema().getField("part");
+    Schema.Field part = numbered.getSchema().getField("part");
     return part == null
         || numbered
             .get(part.pos())

@@ -3,6 +3,7 @@ package org.eegflow.runtime.streams;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.common.serialization.Serializer;
@@ -75,7 +76,7 @@ public final class StreamsApplication implements Application {
     streams.setUncaughtExceptionHandler(
         fault -> {
           host.restarting(name, fault);
-          java.util.concurrent.locks.LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
+          LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
           return StreamThreadExceptionResponse.REPLACE_THREAD;
         });
   }
