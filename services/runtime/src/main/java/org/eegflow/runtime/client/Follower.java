@@ -1,5 +1,6 @@
 package org.eegflow.runtime.client;
 
+
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -17,6 +18,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.PartitionInfo;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
@@ -62,6 +64,11 @@ public final class Follower implements AutoCloseable {
     try {
       for (String topic : topics) {
         List<PartitionInfo> found = consumer.partitionsFor(topic, PATIENCE);
+        // A topic that was just created takes a moment to reach the brokers.
+        for (int attempt = 0; found.isEmpty() && attempt < 50; attempt++) {
+          LockSupport.parkNanos(Duration.ofMillis(100).toNanos());
+          found = consumer.partitionsFor(topic, PATIENCE);
+        }
         if (found.isEmpty()) {
           throw new IOException(
               "there is no topic "
