@@ -179,7 +179,7 @@ class ConsoleTest {
         .isEqualTo(
             Fixtures.direct(
                 Files.copy(recording, root.resolve("twice.edf")),
-                Fixtures.recipe(recipe.formatted("remove: [1]", "reject: [2, 4]")),
+                Fixtures.recipe(recipe.formatted("reject: [1]", "reject: [2, 4]")),
                 direct));
     List<String> actions = actions(results.resolve("twice"));
     assertThat(actions)

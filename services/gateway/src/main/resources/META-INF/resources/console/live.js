@@ -130,7 +130,7 @@ function tile(job) {
   const signal = html(
     "div",
     { class: "plot" },
-    empty("No traces yet. They need signal-quality's trace option, as in the live recipe."),
+    empty("No traces yet. They need signal-quality's trace-rate, as in the live recipe."),
   );
   const [power, powerKeys, chips] = [
     html("div"),

@@ -112,7 +112,7 @@ class MetricsTest {
     for (int t = 0; t < 200; t++) {
       rows[2][t] = t;
     }
-    String steps = "signal-quality: {trace: 4}";
+    String steps = "signal-quality: {trace-rate: 4}";
     assertThat(run(steps, header(100, 200, labels), rows).all(Result.Attachment.class))
         .noneMatch(Result.Attachment::isLiveTrace);
 
