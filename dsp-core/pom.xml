@@ -24,6 +24,8 @@
   <properties>
     <!-- The release flag hides the internals that the incubating Vector API needs. -->
     <maven.compiler.release/>
+    <!-- Making these needs the release. -->
+    <maven.compiler.createMissingPackageInfoClass>false</maven.compiler.createMissingPackageInfoClass>
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
   </properties>
@@ -122,6 +124,10 @@
           </plugin>
           <plugin>
             <artifactId>maven-javadoc-plugin</artifactId>
+            <configuration>
+              <!-- The plugin cannot read the empty property above, and Javadoc needs no internals. -->
+              <release>17</release>
+            </configuration>
           </plugin>
         </plugins>
       </build>

@@ -31,7 +31,6 @@ public final class Zapline {
   private static final double HUM_RATIO = 2;
 
   private final float[][] rows;
-  private final Variant variant;
   private final float[][] remainder;
   private final double[][] filters;
   private final double[] scores;
@@ -56,7 +55,6 @@ public final class Zapline {
     long longest = stretches.stream().mapToLong(Span::length).max().orElse(0);
     require(longest >= rateHz, "Zapline needs 1 s without a gap, got %s samples", longest);
     this.rows = rows;
-    this.variant = variant;
     boolean source = variant == Variant.SOURCE;
     double period = rateHz / mainsHz;
     int advance = source ? (int) Math.round(period / 2) : 0;
