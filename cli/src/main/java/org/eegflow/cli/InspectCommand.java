@@ -21,6 +21,7 @@ import org.eegflow.formats.RecordingFile;
 import org.eegflow.formats.RecordingInfo;
 import org.eegflow.formats.Recordings;
 import org.eegflow.formats.StoredChannel;
+import org.eegflow.formats.internal.FileNames;
 import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.Lines;
 import org.jspecify.annotations.Nullable;
@@ -70,9 +71,7 @@ final class InspectCommand implements Callable<Integer> {
   }
 
   private String name(RecordingInfo info) {
-    return info.name().isEmpty()
-        ? String.valueOf(path.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "")
-        : info.name();
+    return info.name().isEmpty() ? FileNames.stem(path) : info.name();
   }
 
   private Map<String, @Nullable Object> tree(String format, RecordingInfo info) {

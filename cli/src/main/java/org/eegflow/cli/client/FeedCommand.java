@@ -1,6 +1,5 @@
 package org.eegflow.cli.client;
 
-
 import static org.eegflow.dsp.Checks.require;
 
 import java.io.IOException;
@@ -20,6 +19,7 @@ import org.eegflow.formats.ReadOptions;
 import org.eegflow.formats.Recording;
 import org.eegflow.formats.RecordingFile;
 import org.eegflow.formats.Recordings;
+import org.eegflow.formats.internal.FileNames;
 import org.eegflow.ingestion.ChunkReader;
 import org.eegflow.pipeline.Lines;
 import org.eegflow.pipeline.message.Chunk;
@@ -69,7 +69,7 @@ public final class FeedCommand implements Callable<Integer> {
     require(speed >= 0 && Double.isFinite(speed), "--speed must be 0 or more, got %s", speed);
     require(Files.isRegularFile(file), "%s: no such file", file);
     Recipe loaded = recipe.load();
-    String stem = String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
+    String stem = FileNames.stem(file);
     Cluster target = cluster.cluster();
     try (RecordingFile opened = Recordings.open(file, new ReadOptions(rate.hz()))) {
       opened

@@ -1,8 +1,8 @@
 package org.eegflow.dsp.signal;
 
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.toSet;
 
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -10,6 +10,7 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Channels as a user lists them: labels, numbers from 1 and ranges, such as {@code Fp1,4,7-19}. */
 public final class ChannelList {
@@ -26,16 +27,15 @@ public final class ChannelList {
    * @throws IllegalArgumentException if an item names no channel
    */
   public static int[] resolve(List<String> items, List<Channel> channels) {
-    Set<Integer> rows = new LinkedHashSet<>();
-    for (String item : items) {
-      boolean whole = channels.stream().anyMatch(channel -> channel.label().equals(item));
-      for (String part : whole ? new String[] {item} : item.split(",", -1)) {
-        if (!part.isBlank()) {
-          rowsOf(part.strip(), channels).forEach(rows::add);
-        }
-      }
-    }
-    return rows.stream().mapToInt(Integer::intValue).toArray();
+    return parts(items, channels).flatMapToInt(part -> rowsOf(part, channels)).distinct().toArray();
+  }
+
+  /** The rows that a list names, passing over the channels that are not there. */
+  public static Set<Integer> present(List<String> items, List<Channel> channels) {
+    return parts(items, channels)
+        .flatMapToInt(part -> presentRows(part, channels))
+        .boxed()
+        .collect(toSet());
   }
 
   /** The row with a label. An exact label wins over another spelling, and that over an old name. */
@@ -52,6 +52,27 @@ public final class ChannelList {
         .flatMapToInt(
             test -> IntStream.range(0, channels.size()).filter(row -> test.test(channels.get(row))))
         .findFirst();
+  }
+
+  private static Stream<String> parts(List<String> items, List<Channel> channels) {
+    Set<String> labels = channels.stream().map(Channel::label).collect(toSet());
+    return items.stream()
+        .flatMap(item -> labels.contains(item) ? Stream.of(item) : Stream.of(item.split(",", -1)))
+        .filter(part -> !part.isBlank())
+        .map(String::strip);
+  }
+
+  private static IntStream presentRows(String item, List<Channel> channels) {
+    Matcher range = RANGE.matcher(item);
+    int first = range.matches() ? Integer.parseInt(range.group(1)) : 0;
+    int last = first == 0 || range.group(2) == null ? first : Integer.parseInt(range.group(2));
+    if (first == 0 || first > last) {
+      return find(item, channels).stream();
+    }
+    OptionalInt labelled = last > channels.size() ? find(item, channels) : OptionalInt.empty();
+    return labelled.isPresent()
+        ? labelled.stream()
+        : IntStream.range(first - 1, Math.min(last, channels.size()));
   }
 
   private static IntStream rowsOf(String item, List<Channel> channels) {

@@ -8,6 +8,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.eegflow.dsp.signal.Event;
 import org.eegflow.dsp.signal.Header;
+import org.eegflow.formats.internal.FileNames;
 import org.eegflow.pipeline.job.Submission;
 import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.pipeline.step.Sidecar;
@@ -55,7 +56,7 @@ final class Privacy {
             ? message
             : message.replace(folder + file.getFileSystem().getSeparator(), "");
     if (hides(Recipe.Identifier.NAMES)) {
-      String stem = file.getFileName().toString().replaceFirst("\\.[^.]*$", "");
+      String stem = FileNames.stem(file);
       text = FILE_NAME.matcher(text.replace(stem + ".", "file.")).replaceAll("a file");
     }
     return text;

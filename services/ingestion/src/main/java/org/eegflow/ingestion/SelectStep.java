@@ -3,7 +3,6 @@ package org.eegflow.ingestion;
 import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -131,16 +130,8 @@ public final class SelectStep implements Step {
   }
 
   private static List<Integer> rows(Options options, List<Channel> channels) {
-    Set<Integer> excluded = new HashSet<>();
-    for (String items : options.find(EXCLUDE).orElse(List.of())) {
-      for (String item : items.split(",", -1)) {
-        try {
-          IntStream.of(ChannelList.resolve(List.of(item), channels)).forEach(excluded::add);
-        } catch (IllegalArgumentException absent) {
-          // One list serves a folder of recordings with different montages.
-        }
-      }
-    }
+    // One list serves a folder of recordings with different montages.
+    Set<Integer> excluded = ChannelList.present(options.find(EXCLUDE).orElse(List.of()), channels);
     List<ChannelType> types = options.find(TYPE).orElse(List.of(ChannelType.values()));
     return options
         .find(CHANNELS)
