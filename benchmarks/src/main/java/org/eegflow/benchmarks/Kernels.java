@@ -8,7 +8,7 @@ import java.util.stream.LongStream;
 import org.eegflow.dsp.filter.Butterworth;
 import org.eegflow.dsp.filter.IirFilter;
 import org.eegflow.dsp.filter.ZeroPhase;
-import org.eegflow.dsp.linalg.Mixing;
+import org.eegflow.dsp.internal.linalg.Mixing;
 import org.eegflow.dsp.signal.Samples;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.spectrum.FrameSpectra;

@@ -1,7 +1,7 @@
 package org.eegflow.cli;
 
 import static java.util.stream.Collectors.joining;
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,7 +16,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.ChannelList;
 import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Header;

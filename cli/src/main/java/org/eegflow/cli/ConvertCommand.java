@@ -1,6 +1,6 @@
 package org.eegflow.cli;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -16,8 +16,8 @@ import java.util.concurrent.Callable;
 import org.eegflow.formats.ReadOptions;
 import org.eegflow.formats.RecordingFinder;
 import org.eegflow.formats.RecordingFinder.Found;
-import org.eegflow.formats.SafeText;
 import org.eegflow.formats.internal.FileNames;
+import org.eegflow.formats.internal.SafeText;
 import org.eegflow.formats.write.ExportFormat;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;

@@ -1,7 +1,6 @@
 package org.eegflow.cli;
 
-
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -60,7 +59,8 @@ final class FolderRun {
       require(
           !Files.isDirectory(input) || !Files.exists(out) || !Files.isSameFile(input, out),
           "--out %s is also an input, where a second run would take results for recordings; choose another, such as %s",
-          out, out.resolve("results"));
+          out,
+          out.resolve("results"));
     }
     found = Inputs.find(inputs, out);
     submissions = new Submissions(found.recordings(), recipe, Inputs.user(), rateHz);

@@ -1,7 +1,7 @@
 package org.eegflow.cli;
 
 import static java.util.stream.Collectors.joining;
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.nio.file.Files;
 import java.nio.file.Path;

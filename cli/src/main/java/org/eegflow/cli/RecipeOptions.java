@@ -1,7 +1,7 @@
 package org.eegflow.cli;
 
 import static java.util.Objects.requireNonNull;
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;
 import java.util.List;

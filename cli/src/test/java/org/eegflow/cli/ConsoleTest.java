@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
+import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.eegflow.avro.JobStatus;
@@ -315,9 +316,7 @@ class ConsoleTest {
     List<String> zipped = new ArrayList<>();
     try (ZipInputStream zip =
         new ZipInputStream(new ByteArrayInputStream(cluster.get(job + "/archive").body()))) {
-      for (java.util.zip.ZipEntry entry = zip.getNextEntry();
-          entry != null;
-          entry = zip.getNextEntry()) {
+      for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
         zipped.add(entry.getName());
       }
     }

@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eegflow.formats.internal.FileNames;
 import org.eegflow.formats.internal.Format;
+import org.eegflow.formats.internal.SafeText;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the recordings among files and folders, each once, and names them. */

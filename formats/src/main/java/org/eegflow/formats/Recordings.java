@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.formats.internal.FileNames;
 import org.eegflow.formats.internal.FileStart;
 import org.eegflow.formats.internal.Format;

@@ -1,7 +1,7 @@
 package org.eegflow.plots;
 
 import java.util.Arrays;
-import org.eegflow.dsp.stats.Quantiles;
+import org.eegflow.dsp.internal.Quantiles;
 
 /**
  * The numbers of a notched box plot (McGill, Tukey and Larsen 1978), with the quartiles of MATLAB.

@@ -6,7 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.zip.Adler32;
-import org.eegflow.dsp.Reused;
+import org.eegflow.dsp.internal.Reused;
 
 /**
  * A zlib stream (RFC 1950) of one deflate block (RFC 1951) with nothing but Huffman-coded bytes. It

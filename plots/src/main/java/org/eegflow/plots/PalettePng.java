@@ -9,7 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.zip.CRC32;
-import org.eegflow.dsp.Reused;
+import org.eegflow.dsp.internal.Reused;
 
 /**
  * Encodes an indexed picture as PNG. A run writes thousands of noisy pictures, in which searching

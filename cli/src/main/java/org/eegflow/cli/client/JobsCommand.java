@@ -1,7 +1,7 @@
 package org.eegflow.cli.client;
 
 import static java.util.stream.Collectors.joining;
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.io.IOException;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package org.eegflow.cli.server;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;

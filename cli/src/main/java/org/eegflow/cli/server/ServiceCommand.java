@@ -1,6 +1,6 @@
 package org.eegflow.cli.server;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;

@@ -3,11 +3,11 @@ package org.eegflow.dsp.asr;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.eegflow.dsp.Parallel;
-import org.eegflow.dsp.linalg.Block;
-import org.eegflow.dsp.linalg.Eigen;
-import org.eegflow.dsp.linalg.Matrices;
-import org.eegflow.dsp.linalg.Mixing;
+import org.eegflow.dsp.internal.Parallel;
+import org.eegflow.dsp.internal.linalg.Block;
+import org.eegflow.dsp.internal.linalg.Eigen;
+import org.eegflow.dsp.internal.linalg.Matrices;
+import org.eegflow.dsp.internal.linalg.Mixing;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Spans;
 

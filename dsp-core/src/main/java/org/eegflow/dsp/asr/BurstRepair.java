@@ -1,9 +1,9 @@
 package org.eegflow.dsp.asr;
 
 import java.util.stream.IntStream;
-import org.eegflow.dsp.linalg.Block;
-import org.eegflow.dsp.linalg.Eigen;
-import org.eegflow.dsp.linalg.Matrices;
+import org.eegflow.dsp.internal.linalg.Block;
+import org.eegflow.dsp.internal.linalg.Eigen;
+import org.eegflow.dsp.internal.linalg.Matrices;
 import org.eegflow.dsp.signal.Span;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package org.eegflow.dsp.asr;
 
 import static java.util.Objects.requireNonNull;
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,8 +9,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.eegflow.dsp.Parallel;
-import org.eegflow.dsp.linalg.Matrices;
+import org.eegflow.dsp.internal.Parallel;
+import org.eegflow.dsp.internal.linalg.Matrices;
 
 /**
  * The centre and spread of the clean part of some amplitudes, of which most may be artifacts. A

@@ -1,9 +1,9 @@
 package org.eegflow.dsp.asr;
 
 import java.util.Arrays;
-import org.eegflow.dsp.Parallel;
-import org.eegflow.dsp.linalg.Block;
-import org.eegflow.dsp.linalg.Matrices;
+import org.eegflow.dsp.internal.Parallel;
+import org.eegflow.dsp.internal.linalg.Block;
+import org.eegflow.dsp.internal.linalg.Matrices;
 
 /**
  * The geometric median of the covariances of blocks of 10 samples, by Weiszfeld's iteration. The

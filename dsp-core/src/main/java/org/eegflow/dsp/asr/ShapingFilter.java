@@ -1,7 +1,7 @@
 package org.eegflow.dsp.asr;
 
 import java.util.Arrays;
-import org.eegflow.dsp.linalg.Block;
+import org.eegflow.dsp.internal.linalg.Block;
 
 /** Runs ASR's causal filter over all channels, and remembers where it stopped. */
 final class ShapingFilter {

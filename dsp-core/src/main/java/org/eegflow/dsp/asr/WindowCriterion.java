@@ -1,11 +1,11 @@
 package org.eegflow.dsp.asr;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.eegflow.dsp.Parallel;
+import org.eegflow.dsp.internal.Parallel;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Spans;
 

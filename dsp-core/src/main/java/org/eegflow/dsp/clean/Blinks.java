@@ -8,13 +8,13 @@ import java.util.stream.DoubleStream;
 import org.eegflow.dsp.filter.Butterworth;
 import org.eegflow.dsp.filter.IirFilter;
 import org.eegflow.dsp.filter.ZeroPhase;
-import org.eegflow.dsp.linalg.Eigen;
-import org.eegflow.dsp.linalg.Matrices;
-import org.eegflow.dsp.linalg.Mixing;
-import org.eegflow.dsp.linalg.Moments;
+import org.eegflow.dsp.internal.Quantiles;
+import org.eegflow.dsp.internal.linalg.Eigen;
+import org.eegflow.dsp.internal.linalg.Matrices;
+import org.eegflow.dsp.internal.linalg.Mixing;
+import org.eegflow.dsp.internal.linalg.Moments;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Spans;
-import org.eegflow.dsp.stats.Quantiles;
 
 /**
  * The blinks in one channel near the eyes.

@@ -9,11 +9,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.eegflow.dsp.Parallel;
 import org.eegflow.dsp.filter.Fir;
+import org.eegflow.dsp.internal.Parallel;
+import org.eegflow.dsp.internal.Quantiles;
 import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.signal.Span;
-import org.eegflow.dsp.stats.Quantiles;
 import org.jspecify.annotations.Nullable;
 
 /** PREP's {@code findNoisyChannels}, on one high-passed signal under changing references. */

@@ -1,10 +1,10 @@
 package org.eegflow.dsp.clean;
 
 import java.util.Arrays;
-import org.eegflow.dsp.Parallel;
 import org.eegflow.dsp.filter.Fir;
-import org.eegflow.dsp.linalg.Block;
-import org.eegflow.dsp.stats.Quantiles;
+import org.eegflow.dsp.internal.Parallel;
+import org.eegflow.dsp.internal.Quantiles;
+import org.eegflow.dsp.internal.linalg.Block;
 
 /** The measures behind PREP's tests of deviation, high-frequency noise and correlation. */
 final class ChannelScores {

@@ -5,10 +5,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import org.eegflow.dsp.internal.Quantiles;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.spectrum.Periodogram;
 import org.eegflow.dsp.spectrum.Welch;
-import org.eegflow.dsp.stats.Quantiles;
 
 /**
  * The mains hum in a recording.

@@ -3,8 +3,8 @@ package org.eegflow.dsp.clean;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.eegflow.dsp.linalg.Block;
-import org.eegflow.dsp.linalg.Matrices;
+import org.eegflow.dsp.internal.linalg.Block;
+import org.eegflow.dsp.internal.linalg.Matrices;
 import org.eegflow.dsp.signal.Span;
 
 /** Covariances of a signal over half-overlapping tapered frames, whole or at chosen frequencies. */

@@ -3,15 +3,15 @@ package org.eegflow.dsp.clean;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.eegflow.dsp.Parallel;
 import org.eegflow.dsp.filter.Butterworth;
 import org.eegflow.dsp.filter.Fir;
 import org.eegflow.dsp.filter.IirFilter;
 import org.eegflow.dsp.filter.ZeroPhase;
-import org.eegflow.dsp.linalg.Mixing;
+import org.eegflow.dsp.internal.Parallel;
+import org.eegflow.dsp.internal.Quantiles;
+import org.eegflow.dsp.internal.linalg.Mixing;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Spans;
-import org.eegflow.dsp.stats.Quantiles;
 
 /**
  * Finds bursts of muscle and movement by the envelope of a band above the EEG.

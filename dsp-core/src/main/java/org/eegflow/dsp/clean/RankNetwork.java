@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import org.eegflow.dsp.Parallel;
+import org.eegflow.dsp.internal.Parallel;
 
 /**
  * Finds order statistics across the rows of a tile, for all its samples at once: Batcher's merge

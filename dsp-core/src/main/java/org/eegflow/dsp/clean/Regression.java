@@ -1,8 +1,8 @@
 package org.eegflow.dsp.clean;
 
 import java.util.List;
-import org.eegflow.dsp.linalg.Matrices;
-import org.eegflow.dsp.linalg.Moments;
+import org.eegflow.dsp.internal.linalg.Matrices;
+import org.eegflow.dsp.internal.linalg.Moments;
 import org.eegflow.dsp.signal.Span;
 
 /** Least squares of channels on a few other signals, such as EOG leads. */

@@ -12,8 +12,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.eegflow.dsp.linalg.Matrices;
-import org.eegflow.dsp.linalg.Mixing;
+import org.eegflow.dsp.internal.linalg.Matrices;
+import org.eegflow.dsp.internal.linalg.Mixing;
 import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.signal.Span;
 

@@ -1,7 +1,7 @@
 package org.eegflow.dsp.clean;
 
 import java.util.Arrays;
-import org.eegflow.dsp.linalg.Matrices;
+import org.eegflow.dsp.internal.linalg.Matrices;
 
 /**
  * A slow trend that outliers do not pull: cubics in half-overlapping windows, cross-faded, and

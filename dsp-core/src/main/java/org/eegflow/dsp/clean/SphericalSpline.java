@@ -2,7 +2,7 @@ package org.eegflow.dsp.clean;
 
 import java.util.Arrays;
 import java.util.List;
-import org.eegflow.dsp.linalg.Matrices;
+import org.eegflow.dsp.internal.linalg.Matrices;
 import org.eegflow.dsp.signal.Position;
 
 /** Estimates the potential at some sites on the head from others, with stiffness 4. */

@@ -1,7 +1,7 @@
 package org.eegflow.dsp.clean;
 
 import java.util.Arrays;
-import org.eegflow.dsp.Simd;
+import org.eegflow.dsp.internal.Simd;
 
 /**
  * Kernels on a tile: one array with {@link #WIDTH} consecutive samples of each row, row after row.

@@ -1,16 +1,16 @@
 package org.eegflow.dsp.clean;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.eegflow.dsp.Numbers;
-import org.eegflow.dsp.Parallel;
-import org.eegflow.dsp.linalg.Eigen;
-import org.eegflow.dsp.linalg.Matrices;
-import org.eegflow.dsp.linalg.Mixing;
-import org.eegflow.dsp.linalg.Moments;
+import org.eegflow.dsp.internal.Numbers;
+import org.eegflow.dsp.internal.Parallel;
+import org.eegflow.dsp.internal.linalg.Eigen;
+import org.eegflow.dsp.internal.linalg.Matrices;
+import org.eegflow.dsp.internal.linalg.Mixing;
+import org.eegflow.dsp.internal.linalg.Moments;
 import org.eegflow.dsp.signal.Span;
 
 /**

@@ -2,7 +2,7 @@ package org.eegflow.dsp.filter;
 
 import java.util.Arrays;
 import java.util.List;
-import org.eegflow.dsp.Parallel;
+import org.eegflow.dsp.internal.Parallel;
 import org.eegflow.dsp.signal.Samples;
 import org.eegflow.dsp.signal.Span;
 

@@ -1,10 +1,10 @@
 package org.eegflow.dsp.filter;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 
 /**
  * Butterworth designs, equal to those of MATLAB's and SciPy's {@code butter}: the analogue

@@ -2,7 +2,7 @@ package org.eegflow.dsp.filter;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.eegflow.dsp.Parallel;
+import org.eegflow.dsp.internal.Parallel;
 
 /**
  * A recursive filter as second-order sections, from {@link Butterworth}. Immutable, so threads may

@@ -1,9 +1,9 @@
 package org.eegflow.dsp.filter;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.Arrays;
-import org.eegflow.dsp.Reused;
+import org.eegflow.dsp.internal.Reused;
 import org.eegflow.dsp.signal.Samples;
 
 /**

@@ -1,9 +1,9 @@
 package org.eegflow.dsp.filter;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.Arrays;
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.Samples;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.spectrum.Taper;

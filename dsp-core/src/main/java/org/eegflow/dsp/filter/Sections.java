@@ -2,7 +2,7 @@ package org.eegflow.dsp.filter;
 
 import java.util.Arrays;
 import java.util.List;
-import org.eegflow.dsp.Simd;
+import org.eegflow.dsp.internal.Simd;
 
 /** Runs sections over interleaved frames, in transposed direct form II. */
 final class Sections {

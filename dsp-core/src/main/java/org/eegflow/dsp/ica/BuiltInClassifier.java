@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.eegflow.dsp.Parallel;
-import org.eegflow.dsp.linalg.Matrices;
-import org.eegflow.dsp.linalg.Moments;
+import org.eegflow.dsp.internal.Parallel;
+import org.eegflow.dsp.internal.Quantiles;
+import org.eegflow.dsp.internal.linalg.Matrices;
+import org.eegflow.dsp.internal.linalg.Moments;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.dsp.signal.Span;
-import org.eegflow.dsp.stats.Quantiles;
 
 /**
  * Labels components by rules on their map, spectrum and time course. It is not ICLabel, and its

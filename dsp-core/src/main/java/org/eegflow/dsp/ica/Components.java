@@ -1,8 +1,8 @@
 package org.eegflow.dsp.ica;
 
 import java.util.Arrays;
-import org.eegflow.dsp.linalg.Matrices;
-import org.eegflow.dsp.linalg.Moments;
+import org.eegflow.dsp.internal.linalg.Matrices;
+import org.eegflow.dsp.internal.linalg.Moments;
 import org.eegflow.dsp.spectrum.Welch;
 
 /**

@@ -2,8 +2,8 @@ package org.eegflow.dsp.ica;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.eegflow.dsp.linalg.Matrices;
-import org.eegflow.dsp.stats.Quantiles;
+import org.eegflow.dsp.internal.Quantiles;
+import org.eegflow.dsp.internal.linalg.Matrices;
 
 /**
  * What a component's time course looks like.

@@ -5,7 +5,7 @@ import java.util.List;
 import org.eegflow.dsp.filter.Butterworth;
 import org.eegflow.dsp.filter.IirFilter;
 import org.eegflow.dsp.filter.ZeroPhase;
-import org.eegflow.dsp.linalg.Mixing;
+import org.eegflow.dsp.internal.linalg.Mixing;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Spans;
 import org.eegflow.dsp.signal.Timeline;

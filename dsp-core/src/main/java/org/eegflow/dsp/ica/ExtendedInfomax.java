@@ -5,9 +5,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Random;
-import org.eegflow.dsp.linalg.Eigen;
-import org.eegflow.dsp.linalg.Matrices;
-import org.eegflow.dsp.linalg.Moments;
+import org.eegflow.dsp.internal.linalg.Eigen;
+import org.eegflow.dsp.internal.linalg.Matrices;
+import org.eegflow.dsp.internal.linalg.Moments;
 import org.eegflow.dsp.signal.Span;
 
 /**

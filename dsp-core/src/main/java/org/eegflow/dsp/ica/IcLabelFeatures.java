@@ -7,14 +7,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.eegflow.dsp.Parallel;
-import org.eegflow.dsp.linalg.Matrices;
+import org.eegflow.dsp.internal.Parallel;
+import org.eegflow.dsp.internal.Quantiles;
+import org.eegflow.dsp.internal.linalg.Matrices;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.spectrum.Periodogram;
 import org.eegflow.dsp.spectrum.Taper;
-import org.eegflow.dsp.stats.Quantiles;
 import org.jtransforms.fft.DoubleFFT_1D;
 
 /**

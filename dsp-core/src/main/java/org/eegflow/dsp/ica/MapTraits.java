@@ -7,11 +7,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.eegflow.dsp.linalg.Matrices;
-import org.eegflow.dsp.linalg.Svd;
+import org.eegflow.dsp.internal.Quantiles;
+import org.eegflow.dsp.internal.linalg.Matrices;
+import org.eegflow.dsp.internal.linalg.Svd;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Position;
-import org.eegflow.dsp.stats.Quantiles;
 
 /**
  * What a component's map looks like.

@@ -1,8 +1,8 @@
 package org.eegflow.dsp.ica;
 
 import java.util.Arrays;
-import org.eegflow.dsp.Simd;
-import org.eegflow.dsp.linalg.Block;
+import org.eegflow.dsp.internal.Simd;
+import org.eegflow.dsp.internal.linalg.Block;
 
 /**
  * Takes tanh of many frames, and sums tanh² and log cosh for each column, to about 1e-13 a value.

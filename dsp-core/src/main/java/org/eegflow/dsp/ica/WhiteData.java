@@ -3,9 +3,9 @@ package org.eegflow.dsp.ica;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.eegflow.dsp.Parallel;
-import org.eegflow.dsp.linalg.Block;
-import org.eegflow.dsp.linalg.Matrices;
+import org.eegflow.dsp.internal.Parallel;
+import org.eegflow.dsp.internal.linalg.Block;
+import org.eegflow.dsp.internal.linalg.Matrices;
 
 /** Whitened samples in tiles of frames x dimensions, and the means that Infomax needs of them. */
 final class WhiteData {

@@ -1,6 +1,6 @@
 package org.eegflow.dsp.reference;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package org.eegflow.dsp.signal;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 /** An electrode's direction from the centre of the head: x right, y nose, z up, length 1. */
 public record Position(double x, double y, double z) {

@@ -1,6 +1,6 @@
 package org.eegflow.dsp.signal;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 /** The stored samples from {@code start} up to but not including {@code end}, counted from 0. */
 public record Span(long start, long end) {

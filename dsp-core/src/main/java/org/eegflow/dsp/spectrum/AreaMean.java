@@ -1,6 +1,6 @@
 package org.eegflow.dsp.spectrum;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 /** Resizes an axis of cells to pixels: each pixel is the mean of what lies under it. */
 public final class AreaMean {

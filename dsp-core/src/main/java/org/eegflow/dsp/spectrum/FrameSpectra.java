@@ -1,11 +1,11 @@
 package org.eegflow.dsp.spectrum;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 import static org.eegflow.dsp.spectrum.Kernels.LANES;
 
 import java.util.Arrays;
-import org.eegflow.dsp.Parallel;
-import org.eegflow.dsp.Simd;
+import org.eegflow.dsp.internal.Parallel;
+import org.eegflow.dsp.internal.Simd;
 import org.eegflow.dsp.signal.Samples;
 import org.eegflow.dsp.signal.Span;
 import org.jspecify.annotations.Nullable;

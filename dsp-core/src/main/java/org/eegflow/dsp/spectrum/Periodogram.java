@@ -1,6 +1,6 @@
 package org.eegflow.dsp.spectrum;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import org.eegflow.dsp.signal.Span;
 import org.jtransforms.fft.DoubleFFT_1D;

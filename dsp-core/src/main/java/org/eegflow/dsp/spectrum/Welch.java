@@ -1,12 +1,12 @@
 package org.eegflow.dsp.spectrum;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
-import org.eegflow.dsp.Parallel;
+import org.eegflow.dsp.internal.Parallel;
 import org.eegflow.dsp.signal.Span;
 
 /**

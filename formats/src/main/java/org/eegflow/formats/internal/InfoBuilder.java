@@ -18,7 +18,6 @@ import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.signal.Timeline;
 import org.eegflow.formats.FormatException;
 import org.eegflow.formats.RecordingInfo;
-import org.eegflow.formats.SafeText;
 import org.eegflow.formats.StoredChannel;
 import org.jspecify.annotations.Nullable;
 

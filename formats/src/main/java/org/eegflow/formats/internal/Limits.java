@@ -1,7 +1,7 @@
 package org.eegflow.formats.internal;
 
 import java.nio.file.Path;
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.formats.FormatException;
 
 /** The most that a file may ask for. Each lies well above real use; docs/formats.md lists them. */

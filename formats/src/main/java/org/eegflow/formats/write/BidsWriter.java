@@ -19,8 +19,8 @@ import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.dsp.signal.Event;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.ReferenceState;
-import org.eegflow.formats.SafeText;
 import org.eegflow.formats.internal.FileNames;
+import org.eegflow.formats.internal.SafeText;
 
 /**
  * One recording of a BIDS derivative, as EDF with its sidecars. The files that all recordings share

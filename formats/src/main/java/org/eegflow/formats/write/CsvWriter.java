@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Header;
-import org.eegflow.formats.SafeText;
+import org.eegflow.formats.internal.SafeText;
 
 /** A row of column names, then one row for each sample, and no other column. */
 final class CsvWriter implements SignalWriter {

@@ -20,7 +20,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Event;
 import org.eegflow.dsp.signal.Header;

@@ -6,6 +6,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.List;
 import org.eegflow.dsp.signal.Header;
+import org.eegflow.formats.internal.Npy;
 
 /** Channels x samples, float32. */
 final class NpyWriter implements SignalWriter {

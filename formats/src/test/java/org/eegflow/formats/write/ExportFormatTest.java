@@ -26,6 +26,7 @@ import org.eegflow.formats.Opened;
 import org.eegflow.formats.ReadOptions;
 import org.eegflow.formats.RecordingFinder;
 import org.eegflow.formats.Recordings;
+import org.eegflow.formats.internal.Npy;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -2,14 +2,13 @@ package org.eegflow.cleaning;
 
 import static java.util.stream.Collectors.joining;
 import static org.eegflow.cleaning.Workpiece.text;
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.eegflow.dsp.Parallel;
 import org.eegflow.dsp.clean.Blinks;
 import org.eegflow.dsp.filter.ZeroPhase;
 import org.eegflow.dsp.ica.BuiltInClassifier;
@@ -17,6 +16,7 @@ import org.eegflow.dsp.ica.Components;
 import org.eegflow.dsp.ica.Excerpt;
 import org.eegflow.dsp.ica.Source;
 import org.eegflow.dsp.ica.Verdict;
+import org.eegflow.dsp.internal.Parallel;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.dsp.signal.Header;

@@ -1,6 +1,6 @@
 package org.eegflow.cleaning;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.Optional;
 import org.eegflow.dsp.signal.Header;

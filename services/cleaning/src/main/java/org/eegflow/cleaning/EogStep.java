@@ -2,7 +2,7 @@ package org.eegflow.cleaning;
 
 import static java.util.stream.Collectors.joining;
 import static org.eegflow.cleaning.Workpiece.text;
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.Arrays;
 import java.util.List;
@@ -12,7 +12,7 @@ import org.eegflow.dsp.clean.Regression;
 import org.eegflow.dsp.filter.Butterworth;
 import org.eegflow.dsp.filter.IirFilter;
 import org.eegflow.dsp.filter.ZeroPhase;
-import org.eegflow.dsp.linalg.Mixing;
+import org.eegflow.dsp.internal.linalg.Mixing;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.dsp.signal.Header;

@@ -1,13 +1,13 @@
 package org.eegflow.cleaning;
 
 import static org.eegflow.cleaning.Workpiece.text;
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.eegflow.dsp.Numbers;
 import org.eegflow.dsp.ica.Source;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.pipeline.step.Kind;
 import org.eegflow.pipeline.step.Option;

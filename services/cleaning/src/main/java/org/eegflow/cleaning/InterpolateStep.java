@@ -6,7 +6,7 @@ import static org.eegflow.cleaning.Workpiece.text;
 import java.util.List;
 import java.util.Map;
 import org.eegflow.dsp.clean.SphericalSpline;
-import org.eegflow.dsp.linalg.Mixing;
+import org.eegflow.dsp.internal.linalg.Mixing;
 import org.eegflow.dsp.signal.BadChannel;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Header;

@@ -1,15 +1,15 @@
 package org.eegflow.cleaning;
 
 import static org.eegflow.cleaning.Workpiece.text;
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.eegflow.dsp.Numbers;
-import org.eegflow.dsp.Parallel;
 import org.eegflow.dsp.filter.Fir;
-import org.eegflow.dsp.linalg.Moments;
+import org.eegflow.dsp.internal.Numbers;
+import org.eegflow.dsp.internal.Parallel;
+import org.eegflow.dsp.internal.linalg.Moments;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.pipeline.step.Kind;

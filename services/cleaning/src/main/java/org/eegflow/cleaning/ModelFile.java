@@ -1,7 +1,7 @@
 package org.eegflow.cleaning;
 
 import static org.eegflow.cleaning.Workpiece.text;
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.io.File;
 import java.io.IOException;

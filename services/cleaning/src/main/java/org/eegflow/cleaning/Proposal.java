@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eegflow.dsp.ica.Components;
 import org.eegflow.dsp.ica.Excerpt;
-import org.eegflow.dsp.linalg.Matrices;
+import org.eegflow.dsp.internal.linalg.Matrices;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.pipeline.Json;

@@ -1,15 +1,15 @@
 package org.eegflow.cleaning;
 
 import static org.eegflow.cleaning.Workpiece.text;
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.eegflow.dsp.clean.ChannelLevels;
+import org.eegflow.dsp.internal.Quantiles;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Header;
-import org.eegflow.dsp.stats.Quantiles;
 import org.eegflow.pipeline.step.Kind;
 import org.eegflow.pipeline.step.Option;
 import org.eegflow.pipeline.step.Options;

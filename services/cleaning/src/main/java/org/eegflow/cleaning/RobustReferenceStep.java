@@ -17,7 +17,7 @@ import org.eegflow.dsp.clean.RobustReference;
 import org.eegflow.dsp.clean.SphericalSpline;
 import org.eegflow.dsp.filter.Butterworth;
 import org.eegflow.dsp.filter.ZeroPhase;
-import org.eegflow.dsp.linalg.Mixing;
+import org.eegflow.dsp.internal.linalg.Mixing;
 import org.eegflow.dsp.reference.Reference;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Header;

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.eegflow.dsp.linalg.Mixing;
+import org.eegflow.dsp.internal.linalg.Mixing;
 import org.eegflow.dsp.signal.Gap;
 import org.eegflow.pipeline.StepHarness;
 import org.junit.jupiter.api.Test;

@@ -3,7 +3,7 @@ package org.eegflow.export;
 import static java.util.stream.Collectors.joining;
 
 import java.util.List;
-import org.eegflow.formats.SafeText;
+import org.eegflow.formats.internal.SafeText;
 
 /** Rows for the result tables. */
 public final class Csv {

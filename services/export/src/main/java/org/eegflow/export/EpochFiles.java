@@ -16,7 +16,7 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.eegflow.dsp.signal.Event;
 import org.eegflow.formats.FormatException;
-import org.eegflow.formats.write.Npy;
+import org.eegflow.formats.internal.Npy;
 import org.eegflow.pipeline.message.Result;
 import org.jspecify.annotations.Nullable;
 

@@ -1,6 +1,6 @@
 package org.eegflow.filtering;
 
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.pipeline.step.Options;
 import org.eegflow.pipeline.step.StepSpec;
 

@@ -7,9 +7,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.eegflow.dsp.Numbers;
 import org.eegflow.dsp.filter.Butterworth;
 import org.eegflow.dsp.filter.IirFilter;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.pipeline.message.AuditEvent;
 import org.eegflow.pipeline.step.StepContext;
 

@@ -1,11 +1,11 @@
 package org.eegflow.filtering;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.List;
 import java.util.stream.Stream;
-import org.eegflow.dsp.Numbers;
 import org.eegflow.dsp.filter.Butterworth;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.ChannelList;
 import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.dsp.signal.Header;

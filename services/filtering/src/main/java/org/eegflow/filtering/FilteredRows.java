@@ -1,6 +1,6 @@
 package org.eegflow.filtering;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.List;
 import org.eegflow.dsp.filter.BlockFilter;

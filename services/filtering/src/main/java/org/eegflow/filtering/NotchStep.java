@@ -1,7 +1,7 @@
 package org.eegflow.filtering;
 
 import java.util.List;
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.pipeline.step.Kind;
 import org.eegflow.pipeline.step.Option;
 import org.eegflow.pipeline.step.Options;

@@ -1,12 +1,12 @@
 package org.eegflow.filtering;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.eegflow.dsp.Numbers;
-import org.eegflow.dsp.Parallel;
 import org.eegflow.dsp.filter.Resampler;
+import org.eegflow.dsp.internal.Numbers;
+import org.eegflow.dsp.internal.Parallel;
 import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Header;

@@ -1,6 +1,6 @@
 package org.eegflow.gateway;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import io.javalin.Javalin;
 import io.javalin.compression.CompressionStrategy;

@@ -1,7 +1,7 @@
 package org.eegflow.gateway;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;

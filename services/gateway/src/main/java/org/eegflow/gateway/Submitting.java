@@ -2,7 +2,7 @@ package org.eegflow.gateway;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import io.javalin.http.Context;
 import jakarta.servlet.MultipartConfigElement;

@@ -1,13 +1,12 @@
 package org.eegflow.ingestion;
 
-
-import java.util.Optional;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.formats.FormatException;
 import org.eegflow.formats.ReadOptions;
@@ -44,7 +43,8 @@ public final class Ingestion implements JobSource {
       Recording recording = file.recordings().get(submission.recording());
       List<String> warnings = new ArrayList<>(file.warnings());
       Header header =
-          privacy.apply(reading(() -> JobHeader.of(submission, file.format(), recording.info(), warnings)));
+          privacy.apply(
+              reading(() -> JobHeader.of(submission, file.format(), recording.info(), warnings)));
       chain.publish(described(file.format(), header));
       for (String warning : warnings) {
         chain.publish(

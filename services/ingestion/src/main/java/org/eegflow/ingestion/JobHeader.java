@@ -9,7 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Event;
 import org.eegflow.dsp.signal.Header;

@@ -1,6 +1,6 @@
 package org.eegflow.referencing;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.List;
 import java.util.stream.Stream;

@@ -1,7 +1,7 @@
 package org.eegflow.spectrogram;
 
 import java.util.Map;
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.pipeline.message.Result;
 import org.eegflow.plots.Axis;
 import org.eegflow.plots.ColorMap;

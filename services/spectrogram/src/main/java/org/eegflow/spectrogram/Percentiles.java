@@ -1,7 +1,7 @@
 package org.eegflow.spectrogram;
 
 import java.util.Arrays;
-import org.eegflow.dsp.Reused;
+import org.eegflow.dsp.internal.Reused;
 
 /**
  * Percentiles of a picture's dB values, exactly as NumPy's {@code percentile}. One pass chains the

@@ -1,6 +1,6 @@
 package org.eegflow.spectrogram;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.List;
 import java.util.Optional;

@@ -1,16 +1,16 @@
 package org.eegflow.spectrogram;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.WindowSet;
 import org.eegflow.dsp.spectrum.Periodogram;
 import org.eegflow.dsp.spectrum.Taper;
-import org.eegflow.formats.SafeText;
+import org.eegflow.formats.internal.SafeText;
 import org.eegflow.pipeline.step.Kind;
 import org.eegflow.pipeline.step.Length;
 import org.eegflow.pipeline.step.Option;

@@ -1,11 +1,11 @@
 package org.eegflow.spectrogram;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.WindowSet;
 import org.eegflow.dsp.spectrum.FrameSpectra;
 import org.eegflow.dsp.spectrum.FrameSpectra.Frame;

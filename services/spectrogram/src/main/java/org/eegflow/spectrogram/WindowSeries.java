@@ -1,11 +1,11 @@
 package org.eegflow.spectrogram;
 
 import java.util.Map;
-import org.eegflow.dsp.Numbers;
-import org.eegflow.dsp.Parallel;
+import org.eegflow.dsp.internal.Numbers;
+import org.eegflow.dsp.internal.Parallel;
 import org.eegflow.dsp.signal.WindowSet;
 import org.eegflow.dsp.spectrum.FrameSpectra;
-import org.eegflow.formats.write.Npy;
+import org.eegflow.formats.internal.Npy;
 import org.eegflow.pipeline.message.AuditEvent;
 import org.eegflow.pipeline.message.Result;
 import org.eegflow.pipeline.state.BlockQueue;

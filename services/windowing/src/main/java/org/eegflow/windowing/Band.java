@@ -1,7 +1,7 @@
 package org.eegflow.windowing;
 
 import static java.util.Objects.requireNonNull;
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.HashMap;
 import java.util.List;
@@ -10,9 +10,9 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.eegflow.dsp.Numbers;
 import org.eegflow.dsp.filter.Butterworth;
 import org.eegflow.dsp.filter.IirFilter;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.pipeline.step.Kind;
 import org.jspecify.annotations.Nullable;
 

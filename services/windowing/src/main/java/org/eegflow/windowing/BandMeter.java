@@ -1,6 +1,6 @@
 package org.eegflow.windowing;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
@@ -8,8 +8,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.eegflow.dsp.Numbers;
 import org.eegflow.dsp.filter.IirFilter;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.spectrum.Periodogram;
 import org.eegflow.dsp.spectrum.Taper;

@@ -3,7 +3,7 @@ package org.eegflow.windowing;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.eegflow.dsp.Parallel;
+import org.eegflow.dsp.internal.Parallel;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Samples;
 import org.eegflow.dsp.signal.Span;

@@ -1,11 +1,11 @@
 package org.eegflow.windowing;
 
 import static java.util.Objects.requireNonNull;
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Samples;
 import org.eegflow.pipeline.message.Chunk;

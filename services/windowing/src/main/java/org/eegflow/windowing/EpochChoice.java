@@ -1,7 +1,7 @@
 package org.eegflow.windowing;
 
 import static java.util.stream.Collectors.joining;
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.EpochSet;
 import org.eegflow.dsp.signal.Event;
 import org.eegflow.dsp.signal.Header;

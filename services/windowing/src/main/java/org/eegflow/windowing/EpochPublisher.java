@@ -1,7 +1,7 @@
 package org.eegflow.windowing;
 
 import java.util.List;
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.EpochSet;
 import org.eegflow.dsp.signal.Event;
 import org.eegflow.dsp.signal.Header;

@@ -1,10 +1,10 @@
 package org.eegflow.windowing;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.List;
 import java.util.stream.Stream;
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.EpochSet;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Span;

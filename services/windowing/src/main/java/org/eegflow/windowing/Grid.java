@@ -1,8 +1,8 @@
 package org.eegflow.windowing;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.pipeline.step.Length;
 import org.eegflow.pipeline.step.StepContext;
 import org.jspecify.annotations.Nullable;

@@ -1,13 +1,13 @@
 package org.eegflow.windowing;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.WindowSet;
 import org.eegflow.pipeline.message.AuditEvent;

@@ -1,6 +1,6 @@
 package org.eegflow.formats.internal.matlab;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.io.IOException;
 import java.nio.ByteOrder;
@@ -29,13 +29,13 @@ import org.eegflow.formats.FormatException;
 import org.eegflow.formats.ReadOptions;
 import org.eegflow.formats.RecordingFile;
 import org.eegflow.formats.RecordingInfo;
-import org.eegflow.formats.SafeText;
 import org.eegflow.formats.internal.FileNames;
 import org.eegflow.formats.internal.HeadFrame;
 import org.eegflow.formats.internal.InfoBuilder;
 import org.eegflow.formats.internal.Limits;
 import org.eegflow.formats.internal.NumberType;
 import org.eegflow.formats.internal.OpenFile;
+import org.eegflow.formats.internal.SafeText;
 import org.eegflow.formats.internal.StoredMatrix;
 import org.eegflow.formats.internal.matlab.MatArray.Kind;
 import org.eegflow.formats.internal.matlab.MatArray.Values;

@@ -1,7 +1,7 @@
 package org.eegflow.formats.internal.matlab;
 
 import static java.util.Objects.requireNonNull;
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import io.jhdf.HdfFile;
 import io.jhdf.ObjectHeader;

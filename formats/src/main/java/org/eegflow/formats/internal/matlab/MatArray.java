@@ -1,6 +1,6 @@
 package org.eegflow.formats.internal.matlab;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.formats.internal.Limits;
 import org.eegflow.formats.internal.NumberType;
 import org.eegflow.formats.internal.StoredMatrix;

@@ -13,9 +13,9 @@ import org.eegflow.dsp.signal.Event;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Timeline;
 import org.eegflow.formats.FormatException;
-import org.eegflow.formats.SafeText;
 import org.eegflow.formats.internal.FileNames;
 import org.eegflow.formats.internal.Limits;
+import org.eegflow.formats.internal.SafeText;
 import org.eegflow.formats.internal.text.Sample.Row;
 import org.jspecify.annotations.Nullable;
 

@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.eegflow.formats.RecordingFinder;
 import org.eegflow.formats.Recordings;
-import org.eegflow.formats.SafeText;
+import org.eegflow.formats.internal.SafeText;
 import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.Lines;
 import org.eegflow.pipeline.recipe.Recipe;

@@ -1,6 +1,6 @@
 package org.eegflow.pipeline.recipe;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.pipeline.step.Options;

@@ -1,6 +1,5 @@
 package org.eegflow.pipeline.run;
 
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.concurrent.CancellationException;
@@ -8,7 +7,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import org.eegflow.dsp.Parallel;
+import org.eegflow.dsp.internal.Parallel;
 import org.eegflow.pipeline.Faults;
 import org.eegflow.pipeline.job.Job;
 import org.eegflow.pipeline.job.Submission;

@@ -1,9 +1,9 @@
 package org.eegflow.pipeline.run;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.concurrent.Semaphore;
-import org.eegflow.dsp.Parallel;
+import org.eegflow.dsp.internal.Parallel;
 
 /**
  * Shares the heap among jobs that hold whole recordings: one that could never fit is refused before

@@ -1,8 +1,7 @@
 package org.eegflow.pipeline.step;
 
-
 import static java.util.Objects.requireNonNull;
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.List;
 import java.util.Locale;
@@ -11,7 +10,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 public record Kind<T>(String description, Function<Object, @Nullable T> reader) {
   private static final Pattern DECIMAL =
       Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
-  private static final Pattern LENGTH = Pattern.compile("(-?\\d{0,9}\\.?\\d{1,15}) ?(ms|s|sec|min|h)");
+  private static final Pattern LENGTH =
+      Pattern.compile("(-?\\d{0,9}\\.?\\d{1,15}) ?(ms|s|sec|min|h)");
   private static final Map<String, Double> SECONDS =
       Map.of("ms", 0.001, "s", 1.0, "sec", 1.0, "min", 60.0, "h", 3600.0);
   private static final Map<String, Boolean> FLAGS =

@@ -1,11 +1,11 @@
 package org.eegflow.runtime.client;
 
-import java.nio.file.FileSystemException;
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -66,14 +66,16 @@ public final class JobClient implements AutoCloseable {
       Path file = sidecar.getValue();
       Path other = files.putIfAbsent(nameOf(file), file);
       if (other != null && !Files.isSameFile(other, file)) {
-        throw new FileSystemException(file.toString(), other.toString(), "have the same name; rename one");
+        throw new FileSystemException(
+            file.toString(), other.toString(), "have the same name; rename one");
       }
       named.put(sidecar.getKey(), nameOf(file));
     }
     Map<String, String> hashes = new TreeMap<>();
     for (Map.Entry<String, Path> file : files.entrySet()) {
       if (!Files.isRegularFile(file.getValue())) {
-        throw new FileSystemException(file.getValue().toString(), null, "is not a file, or a link to one");
+        throw new FileSystemException(
+            file.getValue().toString(), null, "is not a file, or a link to one");
       }
       hashes.put(file.getKey(), Sha256.of(file.getValue()));
       sendFile(submission.job(), file.getKey(), file.getValue());

@@ -1,6 +1,5 @@
 package org.eegflow.runtime.codec;
 
-
 import java.time.Duration;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
@@ -11,15 +10,15 @@ import java.util.OptionalDouble;
 import org.eegflow.avro.FeedChannel;
 import org.eegflow.avro.FeedChunk;
 import org.eegflow.avro.FeedHeader;
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Labels;
 import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.signal.StandardPositions;
-import org.eegflow.formats.SafeText;
 import org.eegflow.formats.internal.ChannelTypes;
+import org.eegflow.formats.internal.SafeText;
 import org.eegflow.formats.internal.Units;
 import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.job.Job;
@@ -84,7 +83,10 @@ public final class FeedShape {
               scale.isPresent() ? Channel.MICROVOLTS : one.getUnit(),
               position));
     }
-    int year = UnusableRecord.orElse("the start time", () -> Optional.ofNullable(startTime(0))).map(LocalDateTime::getYear).orElse(1);
+    int year =
+        UnusableRecord.orElse("the start time", () -> Optional.ofNullable(startTime(0)))
+            .map(LocalDateTime::getYear)
+            .orElse(1);
     if (year < 1 || year > 9999) {
       throw new UnusableRecord("the start time's year must be from 1 to 9999");
     }
@@ -94,7 +96,9 @@ public final class FeedShape {
   public static void checkNames(String feed, String session) {
     if (feed.isBlank() || Math.max(feed.length(), session.length()) > MOST_NAME_CHARACTERS) {
       throw new UnusableRecord(
-          "a feed needs a name as its key, and that and its session may have " + MOST_NAME_CHARACTERS + " characters");
+          "a feed needs a name as its key, and that and its session may have "
+              + MOST_NAME_CHARACTERS
+              + " characters");
     }
   }
 

@@ -1,7 +1,6 @@
 package org.eegflow.runtime.intake;
 
-
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -47,7 +46,8 @@ public final class AllowedRoots {
 
   /** The refusal does not tell whether a file outside the roots exists. */
   void check(Path file) {
-    require(allowed.test(file),
+    require(
+        allowed.test(file),
         "%s is not a file under a root that ingestion may read (--allow-root); upload it with 'eegflow publish'",
         file.getFileName());
   }

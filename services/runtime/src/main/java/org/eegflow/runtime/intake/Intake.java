@@ -1,6 +1,6 @@
 package org.eegflow.runtime.intake;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -11,7 +11,7 @@ import java.util.TreeMap;
 import org.eegflow.avro.SubmissionRecord;
 import org.eegflow.avro.Submit;
 import org.eegflow.formats.Recordings;
-import org.eegflow.formats.SafeText;
+import org.eegflow.formats.internal.SafeText;
 import org.eegflow.pipeline.Faults;
 import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.job.Job;

@@ -1,10 +1,9 @@
 package org.eegflow.runtime.streams;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+
 import java.nio.ByteBuffer;
-import org.eegflow.pipeline.job.Sha256;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -19,10 +18,11 @@ import org.eegflow.avro.FeedChunk;
 import org.eegflow.avro.FeedEnd;
 import org.eegflow.avro.FeedHeader;
 import org.eegflow.avro.FeedRecord;
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.Gap;
 import org.eegflow.pipeline.Faults;
 import org.eegflow.pipeline.job.Job;
+import org.eegflow.pipeline.job.Sha256;
 import org.eegflow.pipeline.message.AuditEvent;
 import org.eegflow.pipeline.message.Chunk;
 import org.eegflow.pipeline.message.Message;
@@ -44,8 +44,6 @@ import org.eegflow.schemas.Topic;
 final class FeedProcessor extends HostProcessor {
   /** How long a closed session is remembered, so that its feed can come back with no new header. */
   private static final Duration MEMORY = Duration.ofDays(7);
-
-  
 
   /** Three centuries at 100 kHz. */
   private static final long MOST_SAMPLES = 1_000_000_000_000_000L;
@@ -110,7 +108,8 @@ final class FeedProcessor extends HostProcessor {
       close(feed, earlier.get(), "a new session of the feed began", true);
       long now = System.currentTimeMillis();
       for (String session : replaced.keys()) {
-        if (now - ByteBuffer.wrap(requireNonNull(replaced.get(session))).getLong() > MEMORY.toMillis()) {
+        if (now - ByteBuffer.wrap(requireNonNull(replaced.get(session))).getLong()
+            > MEMORY.toMillis()) {
           replaced.put(session, null);
         }
       }

@@ -1,9 +1,9 @@
-package org.eegflow.dsp.linalg;
+package org.eegflow.dsp.internal.linalg;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.Arrays;
-import org.eegflow.dsp.Simd;
+import org.eegflow.dsp.internal.Simd;
 
 /**
  * A small matrix laid out for fast products, to be reused inside a loop: one array, row after row,

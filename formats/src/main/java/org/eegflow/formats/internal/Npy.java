@@ -1,7 +1,7 @@
-package org.eegflow.formats.write;
+package org.eegflow.formats.internal;
 
 import static java.util.stream.Collectors.joining;
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;

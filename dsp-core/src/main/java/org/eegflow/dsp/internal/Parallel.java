@@ -1,4 +1,4 @@
-package org.eegflow.dsp;
+package org.eegflow.dsp.internal;
 
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;

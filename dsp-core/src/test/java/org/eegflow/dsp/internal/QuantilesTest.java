@@ -1,4 +1,4 @@
-package org.eegflow.dsp.stats;
+package org.eegflow.dsp.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

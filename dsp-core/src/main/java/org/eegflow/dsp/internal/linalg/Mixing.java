@@ -1,8 +1,8 @@
-package org.eegflow.dsp.linalg;
+package org.eegflow.dsp.internal.linalg;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
-import org.eegflow.dsp.Parallel;
+import org.eegflow.dsp.internal.Parallel;
 
 /**
  * Multiplies signals (a row for each channel) by a matrix, in double and a tile at a time. Input

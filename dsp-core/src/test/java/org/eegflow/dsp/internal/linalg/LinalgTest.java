@@ -1,4 +1,4 @@
-package org.eegflow.dsp.linalg;
+package org.eegflow.dsp.internal.linalg;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

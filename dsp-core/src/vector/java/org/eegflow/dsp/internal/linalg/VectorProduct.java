@@ -1,4 +1,4 @@
-package org.eegflow.dsp.linalg;
+package org.eegflow.dsp.internal.linalg;
 
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;

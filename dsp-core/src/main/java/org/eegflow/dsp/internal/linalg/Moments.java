@@ -1,10 +1,10 @@
-package org.eegflow.dsp.linalg;
+package org.eegflow.dsp.internal.linalg;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.Arrays;
 import java.util.List;
-import org.eegflow.dsp.Parallel;
+import org.eegflow.dsp.internal.Parallel;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Spans;
 

@@ -1,4 +1,4 @@
-package org.eegflow.dsp;
+package org.eegflow.dsp.internal;
 
 import java.math.BigDecimal;
 import java.math.MathContext;

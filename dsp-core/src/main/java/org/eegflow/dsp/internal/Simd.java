@@ -1,4 +1,4 @@
-package org.eegflow.dsp;
+package org.eegflow.dsp.internal;
 
 /** Says whether kernels may use the Vector API. Each has a scalar twin that gives the same bits. */
 public final class Simd {

@@ -1,4 +1,4 @@
-package org.eegflow.formats;
+package org.eegflow.formats.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,6 +1,6 @@
-package org.eegflow.dsp.stats;
+package org.eegflow.dsp.internal;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 /**
  * Order statistics in linear time, by selection (Floyd and Rivest 1975, doi:10.1145/360680.360691).

@@ -1,4 +1,4 @@
-package org.eegflow.dsp;
+package org.eegflow.dsp.internal;
 
 import java.lang.reflect.Array;
 import java.util.function.IntFunction;
