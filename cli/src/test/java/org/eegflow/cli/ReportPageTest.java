@@ -187,7 +187,7 @@ class ReportPageTest {
     open("eeglab_data/report.html");
 
     assertThat(browser.texts(".component.removed b")).anyMatch(title -> title.endsWith("eye"));
-    assertThat(browser.texts(".component image")).hasSameSizeAs(browser.texts(".component"));
+    assertThat(browser.texts(".component image")).hasSameSizeAs(browser.texts("article.component"));
     browser.click(".zoom button");
     JsonNode heights =
         browser.run(

@@ -24,6 +24,7 @@ import org.eegflow.formats.Recordings;
 import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.Lines;
 import org.eegflow.pipeline.Scratch;
+import org.eegflow.pipeline.job.Job;
 import org.eegflow.pipeline.job.Submission;
 import org.eegflow.pipeline.job.Submissions;
 import org.eegflow.pipeline.recipe.Recipe;
@@ -127,22 +128,12 @@ record Submitting(Backend backend, Gateway.Settings settings) {
     submissions.entries().forEach(entry -> requireUploaded(entry.file(), recipe, folder));
     List<Submission> all = submissions.entries().stream().map(submissions::submission).toList();
     // A study's figures are drawn over one batch, so one new subject sends them all again.
-    boolean forced =
-        force
-            || (!recipe.study().isEmpty()
-                && !all.stream()
-                    .allMatch(
-                        one ->
-                            backend
-                                .jobs
-                                .find(one.job().id())
-                                .filter(JobClient::isSettled)
-                                .isPresent()));
+    boolean forced = force || (!recipe.study().isEmpty() && !all.stream().allMatch(this::isKnown));
     List<Object> jobs = new ArrayList<>();
     for (Submission submission : all) {
-      Publication sent = new Publication(submission, forced, backend.client::upload, backend.jobs);
-      jobs.add(
-          Json.object("id", sent.job().id(), "name", sent.job().name(), "new", sent.wasSent()));
+      boolean isNew = forced || !isKnown(submission);
+      Job job = new Publication(submission, forced, backend.client::upload, backend.jobs).job();
+      jobs.add(Json.object("id", job.id(), "name", job.name(), "new", isNew));
     }
     long deadline = System.nanoTime() + UNTIL_LISTED.toNanos();
     while (all.stream().anyMatch(one -> backend.jobs.find(one.job().id()).isEmpty())
@@ -150,6 +141,10 @@ record Submitting(Backend backend, Gateway.Settings settings) {
       Thread.sleep(10);
     }
     return Json.object("id", all.get(0).job().id(), "jobs", jobs, "passedOver", passedOver);
+  }
+
+  private boolean isKnown(Submission submission) {
+    return backend.jobs.find(submission.job().id()).filter(JobClient::isSettled).isPresent();
   }
 
   /** A recipe or a header can name any path, and none may lead to a file of this machine. */
