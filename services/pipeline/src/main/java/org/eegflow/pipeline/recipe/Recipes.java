@@ -17,7 +17,7 @@ import org.eegflow.pipeline.step.Suggestions;
 /** Finds recipes, built in or in files. */
 public final class Recipes {
   public static final List<String> BUILT_IN =
-      List.of("spectrogram", "linked-ears", "igt", "resting-state", "live");
+      List.of("spectrogram", "linked-ears", "igt", "resting-state", "clean", "live");
 
   private static final int MOST_BYTES = 1 << 20;
 

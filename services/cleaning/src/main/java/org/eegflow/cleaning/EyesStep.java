@@ -1,0 +1,59 @@
+package org.eegflow.cleaning;
+
+import static org.eegflow.cleaning.Workpiece.text;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.eegflow.dsp.repair.Eyes;
+import org.eegflow.dsp.signal.Span;
+import org.eegflow.pipeline.step.Kind;
+import org.eegflow.pipeline.step.Option;
+import org.eegflow.pipeline.step.Options;
+import org.eegflow.pipeline.step.Service;
+import org.eegflow.pipeline.step.StepSpec;
+
+/** The {@code eyes} step. */
+public final class EyesStep extends RepairStep {
+  private static final Option<Double> THRESHOLD =
+      Option.of(
+          "threshold",
+          Kind.POSITIVE,
+          2.0,
+          "The eyes' signal is removed where it has this many times the power that the brain leaks into it.");
+
+  @Override
+  public StepSpec spec() {
+    return StepSpec.of(
+        "eyes",
+        Service.CLEANING,
+        "Removes blinks and glances, only when and in the bands where they stand out. It needs no EOG lead.",
+        THRESHOLD);
+  }
+
+  @Override
+  boolean needsPositions() {
+    return true;
+  }
+
+  @Override
+  void repair(Options options, Workpiece work, List<Span> live) {
+    Eyes eyes = new Eyes(work.goodRows(), work.rateHz(), live, positions(work));
+    List<Span> changed = new ArrayList<>();
+    work.change(() -> changed.addAll(eyes.remove(options.get(THRESHOLD))));
+    double seconds = publishRepairs(work, Map.of("eyes", changed));
+    String found = String.join(" and ", eyes.movements());
+    work.info(
+        "eyes-removed",
+        found.isEmpty()
+            ? "No blinks or glances stand out, so nothing is removed"
+            : text("Found %s; removed at %d places, %.1f s in all", found, changed.size(), seconds),
+        Map.of(
+            "found",
+            String.join(",", eyes.movements()),
+            "count",
+            "" + changed.size(),
+            "seconds",
+            text("%.3f", seconds)));
+  }
+}
