@@ -24,8 +24,6 @@
   <properties>
     <!-- The release flag hides the internals that the incubating Vector API needs. -->
     <maven.compiler.release/>
-    <!-- Making these needs the release. -->
-    <maven.compiler.createMissingPackageInfoClass>false</maven.compiler.createMissingPackageInfoClass>
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
   </properties>

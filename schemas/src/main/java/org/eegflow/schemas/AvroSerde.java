@@ -1,6 +1,5 @@
 package org.eegflow.schemas;
 
-
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -50,7 +50,8 @@ public final class EmbeddedRegistry implements AutoCloseable {
     System.setProperty("sun.net.httpserver.nodelay", "true");
     try {
       server =
-          HttpServer.create(new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port), 0);
+          HttpServer.create(
+              new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), port), 0);
     } catch (IOException e) {
       closeLog.run();
       throw new IOException(

@@ -1,12 +1,12 @@
 package org.eegflow.export;
 
-import java.nio.file.DirectoryStream;
-import org.eegflow.pipeline.Scratch;
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.Set;
+import org.eegflow.pipeline.Scratch;
 import org.eegflow.pipeline.Version;
 import org.eegflow.pipeline.job.Job;
 import org.eegflow.pipeline.message.Result;

@@ -1,6 +1,5 @@
 package org.eegflow.runtime;
 
-
 import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
@@ -162,7 +161,9 @@ public final class TopicSetup {
     return Map.of("retention.ms", millis(time), "segment.ms", millis(Duration.ofHours(6)));
   }
 
-  /** Retention counts from the broker's clock, so a device's old dates cannot expire its samples. */
+  /**
+   * Retention counts from the broker's clock, so a device's old dates cannot expire its samples.
+   */
   private static Map<String, String> input() {
     Map<String, String> settings = new HashMap<>(keptFor(WEEK));
     settings.put("message.timestamp.type", "LogAppendTime");

@@ -1,6 +1,5 @@
 package org.eegflow.pipeline.message;
 
-
 import java.util.Locale;
 
 /**
@@ -15,7 +14,8 @@ public record Outcome(State state, String reason) {
   private static final int MOST_CHARACTERS = 4000;
 
   public Outcome {
-    reason = reason.length() > MOST_CHARACTERS ? reason.substring(0, MOST_CHARACTERS) + "..." : reason;
+    reason =
+        reason.length() > MOST_CHARACTERS ? reason.substring(0, MOST_CHARACTERS) + "..." : reason;
   }
 
   public static Outcome failed(String reason) {

@@ -1,9 +1,9 @@
 package org.eegflow.pipeline.recipe;
 
-
 import static java.util.stream.Collectors.joining;
-import java.util.HexFormat;
+
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -63,8 +63,10 @@ public record Recipe(
   /** The form in which it travels. Equal recipes give equal text, which is also valid YAML. */
   public String toJson() {
     // Escaped, since YAML and our reading of it treat some other characters specially.
-    return Json.write(toTree()).chars()
-        .mapToObj(c -> c < 0x7f ? Character.toString(c) : "\\u" + HexFormat.of().toHexDigits((char) c))
+    return Json.write(toTree())
+        .chars()
+        .mapToObj(
+            c -> c < 0x7f ? Character.toString(c) : "\\u" + HexFormat.of().toHexDigits((char) c))
         .collect(joining());
   }
 

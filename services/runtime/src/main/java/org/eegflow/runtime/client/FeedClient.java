@@ -1,7 +1,5 @@
 package org.eegflow.runtime.client;
 
-
-import org.eegflow.runtime.UnusableRecord;
 import java.io.IOException;
 import java.util.List;
 import org.eegflow.avro.FeedChannel;
@@ -16,6 +14,7 @@ import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.pipeline.recipe.RecipeStep;
 import org.eegflow.pipeline.step.SkipException;
 import org.eegflow.runtime.Cluster;
+import org.eegflow.runtime.UnusableRecord;
 import org.eegflow.runtime.codec.FeedShape;
 import org.eegflow.schemas.SampleBytes;
 import org.eegflow.schemas.Topic;
@@ -82,8 +81,6 @@ public final class FeedClient {
   public void skip(long samples) {
     next += samples;
   }
-
-  
 
   public void end(String reason) throws IOException, InterruptedException {
     send(new FeedEnd(reason));

@@ -1,6 +1,5 @@
 package org.eegflow.runtime.client;
 
-
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;

@@ -1,6 +1,5 @@
 package org.eegflow.runtime.client;
 
-
 import java.io.IOException;
 import java.util.Optional;
 import org.eegflow.avro.JobStatus;

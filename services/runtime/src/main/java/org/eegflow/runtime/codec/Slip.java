@@ -1,6 +1,5 @@
 package org.eegflow.runtime.codec;
 
-
 import java.time.Instant;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -61,12 +60,25 @@ public record Slip(JobInfo info, Job job) {
                 info.getBatchSize())));
   }
 
-  /** The slip of a job that must fail here because its recipe cannot be read, as by an older release. */
+  /**
+   * The slip of a job that must fail here because its recipe cannot be read, as by an older
+   * release.
+   */
   public static Slip withoutRecipe(JobInfo info) {
     return of(
-        new JobInfo(info.getId(), info.getRunId(), info.getName(), info.getSubmitter(), info.getSubmitted(),
-            Recipes.unusable().toJson(), info.getFile(), info.getSha256(), info.getSidecars(), info.getBatchId(),
-            info.getBatchSize(), info.getReceipt()));
+        new JobInfo(
+            info.getId(),
+            info.getRunId(),
+            info.getName(),
+            info.getSubmitter(),
+            info.getSubmitted(),
+            Recipes.unusable().toJson(),
+            info.getFile(),
+            info.getSha256(),
+            info.getSidecars(),
+            info.getBatchId(),
+            info.getBatchSize(),
+            info.getReceipt()));
   }
 
   /** Ids name folders and state, so they are checked wherever they come in. */

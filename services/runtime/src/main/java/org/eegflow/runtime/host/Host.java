@@ -1,17 +1,14 @@
 package org.eegflow.runtime.host;
 
-
-import java.util.function.Consumer;
-import java.util.Map;
-import org.eegflow.pipeline.message.Message;
-import org.eegflow.pipeline.message.Outcome;
-import org.eegflow.runtime.codec.Slip;
-import org.eegflow.runtime.codec.StageCodec;
-import org.eegflow.avro.StageEnd;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.Map;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.eegflow.avro.DeadLetter;
+import org.eegflow.avro.StageEnd;
+import org.eegflow.pipeline.message.Message;
+import org.eegflow.pipeline.message.Outcome;
 import org.eegflow.pipeline.step.Service;
 import org.eegflow.runtime.Cluster;
 import org.eegflow.runtime.KafkaFaults;
@@ -20,6 +17,8 @@ import org.eegflow.runtime.Topics;
 import org.eegflow.runtime.UnusableRecord;
 import org.eegflow.runtime.Wire;
 import org.eegflow.runtime.client.JobTable;
+import org.eegflow.runtime.codec.Slip;
+import org.eegflow.runtime.codec.StageCodec;
 import org.eegflow.schemas.Topic;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -63,11 +62,23 @@ public record Host(
         record.topic(), record.partition(), record.offset(), String.valueOf(why.getMessage()));
   }
 
-  /** Sends a job that this service cannot make sense of straight to export, so that it still ends. */
+  /**
+   * Sends a job that this service cannot make sense of straight to export, so that it still ends.
+   */
   public void giveUp(StageEnd end, UnusableRecord why, Consumer<Outgoing> out) {
-    Outcome failed = Outcome.failed(service.id() + " cannot take the job: " + why.getMessage() + "; check that all services are of one release");
-    StageCodec.encode(wire(), topics().stage(Service.EXPORT, false), Slip.withoutRecipe(end.getJob()), 0,
-        new Message.End(failed, end.getResults(), Map.of()), out);
+    Outcome failed =
+        Outcome.failed(
+            service.id()
+                + " cannot take the job: "
+                + why.getMessage()
+                + "; check that all services are of one release");
+    StageCodec.encode(
+        wire(),
+        topics().stage(Service.EXPORT, false),
+        Slip.withoutRecipe(end.getJob()),
+        0,
+        new Message.End(failed, end.getResults(), Map.of()),
+        out);
   }
 
   /** Notes a fault after which an application starts again. */

@@ -1,6 +1,5 @@
 package org.eegflow.runtime.intake;
 
-
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Iterator;
@@ -96,10 +95,23 @@ public record SubmissionWork(Host host, JobSource source, AllowedRoots roots) im
   private Intake asBefore(Intake intake) throws IOException, InterruptedException {
     host.jobs().catchUp();
     Job now = intake.job();
-    return host.jobs().ofRun(now.runId())
+    return host.jobs()
+        .ofRun(now.runId())
         .filter(begun -> !begun.getId().equals(now.id()))
-        .map(begun -> new Job(begun.getId(), now.runId(), begun.getName(), now.submitter(), now.recipe(), now.source(), now.batch()))
-        .map(job -> new Intake(job, null, "its file changed or went away while it was read; publish it again"))
+        .map(
+            begun ->
+                new Job(
+                    begun.getId(),
+                    now.runId(),
+                    begun.getName(),
+                    now.submitter(),
+                    now.recipe(),
+                    now.source(),
+                    now.batch()))
+        .map(
+            job ->
+                new Intake(
+                    job, null, "its file changed or went away while it was read; publish it again"))
         .orElse(intake);
   }
 

@@ -1,6 +1,5 @@
 package org.eegflow.runtime.results;
 
-
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -212,7 +211,9 @@ public final class ExportSession implements Worker.Session {
     try {
       gathering.showEarly(picture, settings.destination());
     } catch (IOException e) {
-      LOG.warn("job {}: a picture cannot be written now, and will be when the feed ends", picture.getOrigin().getJobId());
+      LOG.warn(
+          "job {}: a picture cannot be written now, and will be when the feed ends",
+          picture.getOrigin().getJobId());
     }
   }
 

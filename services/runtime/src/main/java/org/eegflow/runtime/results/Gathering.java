@@ -1,12 +1,11 @@
 package org.eegflow.runtime.results;
 
-
-import java.util.Map;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
@@ -99,7 +98,11 @@ final class Gathering {
         slip = Slip.of(record.getJob());
       } catch (UnusableRecord e) {
         slip = Slip.withoutRecipe(record.getJob());
-        end = new Message.End(Outcome.failed("export cannot take the job: " + e.getMessage()), end.results(), Map.of());
+        end =
+            new Message.End(
+                Outcome.failed("export cannot take the job: " + e.getMessage()),
+                end.results(),
+                Map.of());
       }
     }
     if (end == null) {

@@ -1,13 +1,13 @@
 package org.eegflow.runtime.results;
 
-import java.nio.file.DirectoryStream;
-import java.util.ArrayList;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -79,7 +79,8 @@ public final class Journal {
       }
       for (String line : lines.subList(1, lines.size())) {
         String[] words = line.split(" ", -1);
-        Mark mark = new Mark(Long.parseLong(words[1]), Long.parseLong(words[2]), Long.parseLong(words[3]));
+        Mark mark =
+            new Mark(Long.parseLong(words[1]), Long.parseLong(words[2]), Long.parseLong(words[3]));
         marks.merge(words[0], mark, (a, b) -> a.offset() > b.offset() ? a : b);
       }
     }
@@ -129,7 +130,7 @@ public final class Journal {
       force(next);
     }
     Files.move(next, folder.resolve(CHECKPOINT + owner), StandardCopyOption.ATOMIC_MOVE);
-    
+
     changed.clear();
   }
 

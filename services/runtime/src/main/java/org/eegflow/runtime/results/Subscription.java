@@ -1,11 +1,11 @@
 package org.eegflow.runtime.results;
 
-
 import static java.util.Objects.requireNonNull;
-import java.util.List;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;

@@ -1,13 +1,12 @@
 package org.eegflow.runtime.streams;
 
-
-import org.eegflow.avro.StageEnd;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.Optional;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.eegflow.avro.Part;
+import org.eegflow.avro.StageEnd;
 import org.eegflow.avro.StageRecord;
 import org.eegflow.pipeline.message.Message;
 import org.eegflow.runtime.Outgoing;

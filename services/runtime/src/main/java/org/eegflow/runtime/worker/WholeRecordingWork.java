@@ -1,8 +1,7 @@
 package org.eegflow.runtime.worker;
 
-
 import static java.util.Objects.requireNonNull;
-import org.eegflow.runtime.UnusableRecord;
+
 import java.time.Duration;
 import java.util.Optional;
 import org.apache.avro.specific.SpecificRecord;
@@ -11,6 +10,7 @@ import org.eegflow.avro.StageRecord;
 import org.eegflow.pipeline.recipe.Visit;
 import org.eegflow.pipeline.state.JobState;
 import org.eegflow.pipeline.state.StateStore;
+import org.eegflow.runtime.UnusableRecord;
 import org.eegflow.runtime.codec.Parts;
 import org.eegflow.runtime.codec.Slip;
 import org.eegflow.runtime.codec.StageCodec;

@@ -1,18 +1,20 @@
 package org.eegflow.runtime.results;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.eegflow.avro.MetricsRecord;
 import org.eegflow.avro.Origin;
-import java.nio.file.Path;
 import org.eegflow.runtime.worker.RecordFile;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class JournalTest {
-  private static final MetricsRecord RESULT = new MetricsRecord(new Origin("job", "run", "a", false), List.of(), 1, 1);
+  private static final MetricsRecord RESULT =
+      new MetricsRecord(new Origin("job", "run", "a", false), List.of(), 1, 1);
 
   @TempDir Path folder;
 
