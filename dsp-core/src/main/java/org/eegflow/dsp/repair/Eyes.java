@@ -1,6 +1,5 @@
 package org.eegflow.dsp.repair;
 
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -81,8 +80,11 @@ public final class Eyes {
     // Not 0, in case the eyes are never still.
     double[][][] still = frames.covariances(frame -> isMoving(frames.core(frame)) ? 1e-3 : 1);
     for (int band = 0; band < filters.length; band++) {
-      double[][] weighted = Matrices.multiply(maps, Spatial.inverse(Spatial.ridged(still[band], LOADING)));
-      double[][] filter = Matrices.multiply(Spatial.inverse(Matrices.multiply(weighted, Matrices.transpose(maps))), weighted);
+      double[][] weighted =
+          Matrices.multiply(maps, Spatial.inverse(Spatial.ridged(still[band], LOADING)));
+      double[][] filter =
+          Matrices.multiply(
+              Spatial.inverse(Matrices.multiply(weighted, Matrices.transpose(maps))), weighted);
       double[][] leak = Spatial.seenThrough(filter, still[band]);
       filters[band] = Matrices.transpose(filter);
       for (int k = 0; k < maps.length; k++) {
@@ -92,7 +94,7 @@ public final class Eyes {
     Reading[] readings = new Reading[frames.count()];
     Parallel.forEach(readings.length, frame -> readings[frame] = read(frame, filters));
     lowerToTypical(leaks, readings);
-double usualAfter =
+    double usualAfter =
         Quantiles.median(Arrays.stream(readings).mapToDouble(Reading::after).toArray());
     double usualSpike =
         Quantiles.median(Arrays.stream(readings).mapToDouble(r -> r.peak.spike()).toArray());

@@ -1,6 +1,5 @@
 package org.eegflow.dsp.repair;
 
-
 import static org.eegflow.dsp.Checks.require;
 
 import java.util.Arrays;
@@ -94,13 +93,14 @@ public final class Muscle {
 
   /** Removes the bursts from the rows in place, and the steady tension too if that is wanted. */
   public void remove(boolean steady) {
-    
+
     Block[] filters = new Block[frames.bands()];
     double[] foretold = new double[frames.bands()];
     for (int band = 0; band < filters.length; band++) {
       Contrast tense = band <= GAMMA ? tension : Contrast.of(quiet[band], quiet[THETA]);
       double scale = steady ? ALLOWANCE * spectrum[band] / spectrum[Math.max(band, GAMMA)] : 0;
-      double[][] here = tense.sum(tense.maps(), ratio -> scale * Math.max(0, ratio - BRAIN_RATIO), tense.maps());
+      double[][] here =
+          tense.sum(tense.maps(), ratio -> scale * Math.max(0, ratio - BRAIN_RATIO), tense.maps());
       // No component can be more than all muscle.
       Contrast share = Contrast.of(here, quiet[band]);
       filters[band] =

@@ -1,6 +1,5 @@
 package org.eegflow.dsp.repair;
 
-
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.eegflow.dsp.linalg.Block;

@@ -1,6 +1,5 @@
 package org.eegflow.cleaning;
 
-
 import static org.eegflow.cleaning.Workpiece.text;
 
 import java.util.List;

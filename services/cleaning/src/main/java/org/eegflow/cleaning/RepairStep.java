@@ -1,6 +1,5 @@
 package org.eegflow.cleaning;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.eegflow.cleaning.Workpiece.text;
 import static org.eegflow.dsp.Checks.require;
@@ -10,12 +9,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.eegflow.dsp.linalg.Moments;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Spans;
 import org.eegflow.dsp.signal.Timeline;
-import org.eegflow.dsp.linalg.Moments;
 import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.message.Result;
 import org.eegflow.pipeline.step.Options;

@@ -1,6 +1,5 @@
 package org.eegflow.cleaning;
 
-import org.eegflow.dsp.signal.BadSegment;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.eegflow.dsp.SimulatedEeg.distance;
@@ -14,6 +13,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.eegflow.dsp.SimulatedEeg;
 import org.eegflow.dsp.signal.BadChannel;
+import org.eegflow.dsp.signal.BadSegment;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.signal.StandardPositions;
@@ -135,9 +135,9 @@ class RepairStepTest {
     add(
         around("P3", 1000),
         t -> {
-  level[0] = t < 40 ? 0 : 0.98 * level[0] + 20 * random.nextGaussian();
-  return level[0];
-});
+          level[0] = t < 40 ? 0 : 0.98 * level[0] + 20 * random.nextGaussian();
+          return level[0];
+        });
     StepHarness.Run run = run("pops, interpolate");
 
     assertThat(left(run)).isLessThan(0.05);

@@ -44,8 +44,10 @@ record Verdict(
   private static final double CHECK_SHARE = 0.10;
   private static final double POOR_SHARE = 0.25;
   private static final int MOST_WARNINGS = 6;
-  private static final Set<String> FIND_CHANNELS = Set.of("psd-channels", "robust-reference", "bad-channels");
-  private static final Set<String> FIND_TIME = Set.of("flat-segments", "noisy-segments", "loud-segments", "asr");
+  private static final Set<String> FIND_CHANNELS =
+      Set.of("psd-channels", "robust-reference", "bad-channels");
+  private static final Set<String> FIND_TIME =
+      Set.of("flat-segments", "noisy-segments", "loud-segments", "asr");
 
   /** From worst to best. */
   enum Grade {
