@@ -1,5 +1,6 @@
 package org.eegflow.dsp.spectrum;
 
+
 import static org.eegflow.dsp.internal.Checks.require;
 import static org.eegflow.dsp.spectrum.Kernels.LANES;
 
@@ -30,7 +31,7 @@ public final class FrameSpectra {
 
   /** Keeps some bins of a periodogram, and resizes them to a column of pixels. */
   public FrameSpectra(Periodogram periodogram, Span bins, int pixels) {
-    this(periodogram, bins, pixels, Simd.AVAILABLE ? new VectorKernels() : new ScalarKernels());
+    this(periodogram, bins, pixels, fastestKernels());
   }
 
   FrameSpectra(Periodogram periodogram, Span bins, int pixels, Kernels kernels) {
@@ -41,6 +42,10 @@ public final class FrameSpectra {
         LaneSpectra.supports(periodogram.length())
             ? new LaneSpectra(periodogram, bins, frequencies, kernels)
             : null;
+  }
+
+  static Kernels fastestKernels() {
+    return Simd.AVAILABLE ? new VectorKernels() : new ScalarKernels();
   }
 
   /** The frames of some rows that start at the given samples, which must rise. */

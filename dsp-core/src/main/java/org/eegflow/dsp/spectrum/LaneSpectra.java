@@ -1,5 +1,6 @@
 package org.eegflow.dsp.spectrum;
 
+
 import static org.eegflow.dsp.spectrum.Kernels.LANES;
 
 import java.util.Arrays;
@@ -83,15 +84,45 @@ final class LaneSpectra {
         }
         loaded += count;
       }
-      kernels.taper(ring, (int) (starts[i] % length) * LANES, evenTaper, re);
-      kernels.taper(ring, (int) ((starts[i] + 1) % length) * LANES, oddTaper, im);
-      fft.transform(re, im);
-      kernels.power(re, im, pairs, factors, cells);
+      power(ring, starts[i], re, im, cells);
       kernels.decibels(cells);
       Arrays.fill(pixels, 0);
       kernels.accumulate(cells, overlaps, shares, pixels);
       separate(pixels, out[i].column(), first);
       separate(cells, out[i].decibels(), first);
+    }
+  }
+
+  /** The densities of up to eight segments, from segment {@code first}. */
+  void densities(double[][] segments, int first, double[][] out) {
+    int lanes = Math.min(LANES, segments.length - first);
+    double[] ring = new double[length * LANES];
+    for (int lane = 0; lane < lanes; lane++) {
+      interleave(segments[first + lane], ring, lane);
+    }
+    double[] re = new double[ring.length / 2];
+    double[] im = new double[ring.length / 2];
+    double[] cells = new double[pairs.length / 2 * LANES];
+    power(ring, 0, re, im, cells);
+    for (int lane = 0; lane < lanes; lane++) {
+      double[] density = new double[pairs.length / 2];
+      for (int bin = 0; bin < density.length; bin++) {
+        density[bin] = cells[bin * LANES + lane];
+      }
+      out[first + lane] = density;
+    }
+  }
+
+  private void power(double[] ring, long start, double[] re, double[] im, double[] cells) {
+    kernels.taper(ring, (int) (start % length) * LANES, evenTaper, re);
+    kernels.taper(ring, (int) ((start + 1) % length) * LANES, oddTaper, im);
+    fft.transform(re, im);
+    kernels.power(re, im, pairs, factors, cells);
+  }
+
+  private void interleave(double[] segment, double[] ring, int lane) {
+    for (int i = 0; i < length; i++) {
+      ring[lane + i * LANES] = segment[i];
     }
   }
 

@@ -1,5 +1,7 @@
 package org.eegflow.dsp.spectrum;
 
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import static org.eegflow.dsp.internal.Checks.require;
 
 import org.eegflow.dsp.signal.Span;
@@ -13,6 +15,7 @@ public final class Periodogram {
   private final double[] taper;
   private final double rateHz;
   private final double scale;
+  private volatile @Nullable LaneSpectra lanes;
   private final DoubleFFT_1D fft;
 
   /** Segments are as long as the taper. */
@@ -56,6 +59,24 @@ public final class Periodogram {
     long first = Math.min(bins(), Math.max(0, (long) Math.ceil(lowHz * perHz - 1e-9)));
     long last = Math.min(bins() - 1, (long) Math.floor(highHz * perHz + 1e-9));
     return new Span(first, Math.max(first, last + 1));
+  }
+
+  /** The densities of segments as long as the taper. Eight take about as long as two by themselves. */
+  public double[][] densities(double[][] segments) {
+    double[][] densities = new double[segments.length][];
+    if (!LaneSpectra.supports(length())) {
+      Arrays.setAll(densities, i -> density(segments[i], 0));
+      return densities;
+    }
+    LaneSpectra made = lanes;
+    if (made == null) {
+      made = new LaneSpectra(this, new Span(0, bins()), new AreaMean(bins(), 1), FrameSpectra.fastestKernels());
+      lanes = made;
+    }
+    for (int first = 0; first < segments.length; first += Kernels.LANES) {
+      made.densities(segments, first, densities);
+    }
+    return densities;
   }
 
   /** The density at every bin, of the segment that starts at {@code from}. */

@@ -1,5 +1,6 @@
 package org.eegflow.windowing;
 
+import java.util.stream.Stream;
 import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;
@@ -133,8 +134,9 @@ final class BandMeter {
         widen(pieces[i], rows[i]);
       }
       IirFilter.filtfilt(pass.filters(), rows);
+      double[][] densities = welch == null ? spectrum.densities(rows) : Stream.of(rows).map(welch::density).toArray(double[][]::new);
       for (int i = 0; i < rows.length; i++) {
-        double[] density = welch == null ? spectrum.density(rows[i], 0) : welch.density(rows[i]);
+        double[] density = densities[i];
         for (int band = 0; band < pass.bins().size(); band++) {
           powers[i][pass.columns().get(band)] =
               trapezoid(density, pass.bins().get(band)) * spectrum.hz(1);
