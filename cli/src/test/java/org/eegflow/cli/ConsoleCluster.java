@@ -43,7 +43,7 @@ import org.eegflow.runtime.results.ExportSession;
 
 /** A real broker, every service and the gateway in the test's JVM, and a client of the API. */
 final class ConsoleCluster implements AutoCloseable {
-  static final String TOKEN = "alice-0123456789abcdef";
+  static final String TOKEN = "ward-3-0123456789abcdef";
   static final int UPLOAD_BYTES = 4 << 20;
   static final Duration PATIENCE = Duration.ofMinutes(3);
 
@@ -188,7 +188,7 @@ final class ConsoleCluster implements AutoCloseable {
     ExportSession.Settings export =
         new ExportSession.Settings(
             ResultsFolder.forCluster(results), root.resolve("journals"), false, Duration.ZERO);
-    Tokens tokens = new Tokens().add("the test", "alice:read-write:" + TOKEN);
+    Tokens tokens = new Tokens().add("the test", "ward-3:read-write:" + TOKEN);
     Gateway gateway =
         running.add(
             new Gateway(

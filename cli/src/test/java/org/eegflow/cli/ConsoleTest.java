@@ -119,7 +119,7 @@ class ConsoleTest {
     browser.type(":focus", CONTROL_ENTER);
     awaitText("#verdict", "Done");
     click("#audit button");
-    awaitText("#audit tr", "alice chose to remove 1, 3, in place of 1");
+    awaitText("#audit tr", "ward-3 chose to remove 1, 3, in place of 1");
     click("#pictures .gallery a");
     await()
         .atMost(PATIENCE)
@@ -193,7 +193,7 @@ class ConsoleTest {
         .anyMatch(
             line ->
                 line.matches(
-                    ".*\"user\":\"alice\",\"stepNumber\":5.*\"reviewed\".*\"components\":\"2,4\".*"));
+                    ".*\"user\":\"ward-3\",\"stepNumber\":5.*\"reviewed\".*\"components\":\"2,4\".*"));
     await().atMost(PATIENCE).until(() -> !Files.exists(results.resolve(".review")));
   }
 
@@ -207,9 +207,9 @@ class ConsoleTest {
     error(404, cluster.get("/api/jobs/" + id + "/files/.review/" + held + "/proposal.json"));
 
     expect(202, cluster.post("/api/jobs/" + id + "/cancel", ""));
-    cluster.awaitState(id, "failed", "cancelled by alice");
+    cluster.awaitState(id, "failed", "cancelled by ward-3");
     assertThat(AuditTrail.lastRun(cluster.results.resolve(id + "/unwanted")).outcome())
-        .isEqualTo(Outcome.failed("cancelled by alice"));
+        .isEqualTo(Outcome.failed("cancelled by ward-3"));
     assertThat(error(409, cluster.post("/api/jobs/" + id + "/cancel", "")))
         .contains("already failed");
 
@@ -294,8 +294,8 @@ class ConsoleTest {
     assertThat(cluster.json(job + "/audit"))
         .anyMatch(
             event ->
-                event.path("user").asText().equals("alice")
-                    && event.path("message").asText().equals("alice read 50% a+ü_EEG.npy"))
+                event.path("user").asText().equals("ward-3")
+                    && event.path("message").asText().equals("ward-3 read 50% a+ü_EEG.npy"))
         .filteredOn(event -> event.path("action").asText().equals("submitted"))
         .hasSize(1);
 
@@ -381,7 +381,7 @@ class ConsoleTest {
     awaitText(".chips .badge", "<b>x</b>");
     click(".tile h2 a");
     awaitText("#audit td", MARKUP + " submitted a live feed");
-    awaitText("#audit td", "alice read the live view");
+    awaitText("#audit td", "ward-3 read the live view");
     assertThat(browser.texts("main img, main b")).isEmpty();
     assertThat(browser.errors()).isEmpty();
 
@@ -437,7 +437,7 @@ class ConsoleTest {
       browser.open(cluster.address("/"));
       awaitText("#sign-in", "Sign in");
       browser.type("[name=token]", ConsoleCluster.TOKEN + "\n");
-      awaitText("#user", "alice");
+      awaitText("#user", "ward-3");
     }
     browser.open(URI.create("about:blank"));
     browser.errors();

@@ -238,9 +238,9 @@ abstract class ClusterContract extends FeedContract {
   @Test
   void unreadableRecordsBecomeDeadLettersWithNoContentAndWorkGoesOn() throws Exception {
     for (String topic : outside.inputTopics()) {
-      outside.poison(topic, "Jane Roe", "Jane Roe");
+      outside.poison(topic, "Patient-Marker", "Patient-Marker");
     }
-    outside.expectDeadLetters(outside.inputTopics(), 1, "Jane Roe");
+    outside.expectDeadLetters(outside.inputTopics(), 1, "Patient-Marker");
     expectAsDirect(edf("after-garbage", Fixtures.header(3, 200, 40)), FILTERED);
   }
 

@@ -111,7 +111,8 @@ class FaultSuiteTest {
           round(List.of(fault));
         }
       }
-      cluster.outside.expectDeadLetters(cluster.outside.inputTopics(), poisonings, "Jane Roe");
+      cluster.outside.expectDeadLetters(
+          cluster.outside.inputTopics(), poisonings, "Patient-Marker");
       assertThat(cluster.outside.raw(cluster.outside.cluster.topics().of(Topic.DEAD_LETTERS)))
           .hasSize(3 * poisonings * cluster.outside.inputTopics().size());
     }
@@ -260,7 +261,7 @@ class FaultSuiteTest {
   private void poison() throws Exception {
     poisonings++;
     for (String topic : cluster.outside.inputTopics()) {
-      cluster.outside.poison(topic, "Jane Roe", "Jane Roe");
+      cluster.outside.poison(topic, "Patient-Marker", "Patient-Marker");
     }
   }
 

@@ -1,6 +1,5 @@
 package org.eegflow.dsp.spectrum;
 
-
 import static org.eegflow.dsp.spectrum.Kernels.LANES;
 
 import java.util.Arrays;

@@ -1,10 +1,10 @@
 package org.eegflow.dsp.spectrum;
 
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 import static org.eegflow.dsp.internal.Checks.require;
 
+import java.util.Arrays;
 import org.eegflow.dsp.signal.Span;
+import org.jspecify.annotations.Nullable;
 import org.jtransforms.fft.DoubleFFT_1D;
 
 /**
@@ -61,7 +61,9 @@ public final class Periodogram {
     return new Span(first, Math.max(first, last + 1));
   }
 
-  /** The densities of segments as long as the taper. Eight take about as long as two by themselves. */
+  /**
+   * The densities of segments as long as the taper. Eight take about as long as two by themselves.
+   */
   public double[][] densities(double[][] segments) {
     double[][] densities = new double[segments.length][];
     if (!LaneSpectra.supports(length())) {
@@ -70,7 +72,9 @@ public final class Periodogram {
     }
     LaneSpectra made = lanes;
     if (made == null) {
-      made = new LaneSpectra(this, new Span(0, bins()), new AreaMean(bins(), 1), FrameSpectra.fastestKernels());
+      made =
+          new LaneSpectra(
+              this, new Span(0, bins()), new AreaMean(bins(), 1), FrameSpectra.fastestKernels());
       lanes = made;
     }
     for (int first = 0; first < segments.length; first += Kernels.LANES) {

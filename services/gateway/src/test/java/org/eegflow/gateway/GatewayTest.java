@@ -48,7 +48,7 @@ class GatewayTest {
         new Tokens()
             .add(
                 "the test",
-                "# a, b\nalice:read-write:writer-0123456789, bob:read-only:reader-0123456789\n");
+                "# a, b\nward-3:read-write:writer-0123456789, viewer:read-only:reader-0123456789\n");
     locked = new Gateway(settings("127.0.0.1", tokens), health);
   }
 
@@ -67,7 +67,7 @@ class GatewayTest {
   void aWrongTokenEntryIsRefusedWithoutQuotingIt() {
     for (String entry :
         List.of(
-            "alice:read-write:hunter2", "alice:admin:hunter2-0123456789", "hunter2-0123456789")) {
+            "ward-3:read-write:hunter2", "ward-3:admin:hunter2-0123456789", "hunter2-0123456789")) {
       assertThatThrownBy(() -> new Tokens().add("tokens.txt", entry))
           .hasMessageContaining("entry 1 of tokens.txt")
           .hasMessageNotContaining("hunter2");
@@ -159,7 +159,7 @@ class GatewayTest {
     assertThat(head).contains("HttpOnly", "SameSite=Strict").doesNotContain("reader-0123456789");
     String cookie = head.replaceFirst("(?s).*Set-(Cookie: [^;]*).*", "$1");
     assertThat(send(locked, "GET /api/session", "", HERE, cookie).body())
-        .contains("\"user\":\"bob\"", "\"writes\":false");
+        .contains("\"user\":\"viewer\"", "\"writes\":false");
   }
 
   @Test

@@ -1,6 +1,5 @@
 package org.eegflow.windowing;
 
-import java.util.stream.Stream;
 import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;
@@ -9,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.eegflow.dsp.filter.IirFilter;
 import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.Span;
@@ -134,7 +134,10 @@ final class BandMeter {
         widen(pieces[i], rows[i]);
       }
       IirFilter.filtfilt(pass.filters(), rows);
-      double[][] densities = welch == null ? spectrum.densities(rows) : Stream.of(rows).map(welch::density).toArray(double[][]::new);
+      double[][] densities =
+          welch == null
+              ? spectrum.densities(rows)
+              : Stream.of(rows).map(welch::density).toArray(double[][]::new);
       for (int i = 0; i < rows.length; i++) {
         double[] density = densities[i];
         for (int band = 0; band < pass.bins().size(); band++) {
