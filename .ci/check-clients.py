@@ -55,7 +55,7 @@ def submit_file(bootstrap: str, registry_url: str) -> None:
     registry = CachedSchemaRegistryClient({"url": registry_url})
     _, schema, _ = registry.get_latest_schema("eeg.submissions-value")
     producer = Producer({"bootstrap.servers": bootstrap, "enable.idempotence": True})
-    producer.produce("eeg.submissions", key="waves", value=b"Jane Doe")
+    producer.produce("eeg.submissions", key="waves", value=b"Patient-Marker")
     run_id = str(uuid.uuid4())
     for body in bodies:
         # This call registers the schema again, in Python's own spelling, as most producers do.
@@ -123,7 +123,7 @@ def check_reports(topics: dict[str, list[Record]]) -> None:
     submitters = {event["user"] for event in topics["audit"] if event["action"] == "submitted"}
     expect(submitters == {"example", "check"}, f"the audit trail names {submitters}")
     letters = topics["dead-letters"]
-    expect([one["topic"] for one in letters] == ["eeg.submissions"] and "Jane" not in json.dumps(letters), f"the dead letters are {letters}")
+    expect([one["topic"] for one in letters] == ["eeg.submissions"] and "Marker" not in json.dumps(letters), f"the dead letters are {letters}")
     passed("JavaScript reads job states, audit events and a dead letter")
 
 

@@ -94,7 +94,7 @@ class AvroSerdeTest {
   @ParameterizedTest
   @CsvSource({
     "'', wire format",
-    "4a616e6520446f65, wire format", // "Jane Doe"
+    "4d61726b65722121, wire format", // "Marker!!"
     "00 000001, wire format",
     "01 00112233, wire format",
     "00 00000063 084a616e65, Schema not found",
@@ -107,7 +107,7 @@ class AvroSerdeTest {
     assertThatThrownBy(() -> serde.decode(bytes(hex)))
         .isExactlyInstanceOf(SerializationException.class)
         .hasMessageContaining(reason)
-        .hasMessageNotContaining("Jane");
+        .hasMessageNotContaining("Marker");
   }
 
   private static byte[] bytes(String hex) {
