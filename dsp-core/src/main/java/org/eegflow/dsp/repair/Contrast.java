@@ -2,8 +2,8 @@ package org.eegflow.dsp.repair;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
-import org.eegflow.dsp.linalg.Eigen;
-import org.eegflow.dsp.linalg.Matrices;
+import org.eegflow.dsp.internal.linalg.Eigen;
+import org.eegflow.dsp.internal.linalg.Matrices;
 
 /**
  * The components in which one covariance differs from a baseline: their generalised eigenvectors.

@@ -3,8 +3,8 @@ package org.eegflow.dsp.repair;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import org.eegflow.dsp.Parallel;
-import org.eegflow.dsp.linalg.Matrices;
+import org.eegflow.dsp.internal.Parallel;
+import org.eegflow.dsp.internal.linalg.Matrices;
 import org.eegflow.dsp.signal.Span;
 
 /**

@@ -1,17 +1,17 @@
 package org.eegflow.dsp.repair;
 
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
-import org.eegflow.dsp.Parallel;
-import org.eegflow.dsp.linalg.Block;
-import org.eegflow.dsp.linalg.Eigen;
-import org.eegflow.dsp.linalg.Matrices;
+import org.eegflow.dsp.internal.Parallel;
+import org.eegflow.dsp.internal.linalg.Block;
+import org.eegflow.dsp.internal.linalg.Eigen;
+import org.eegflow.dsp.internal.linalg.Matrices;
 import org.eegflow.dsp.signal.Span;
-import org.eegflow.dsp.stats.Quantiles;
+import org.eegflow.dsp.internal.Quantiles;
 
 /**
  * Removes muscle activity with a multi-channel Wiener filter for each band. Above 32 Hz muscle

@@ -5,7 +5,7 @@ import static org.eegflow.cleaning.Workpiece.text;
 import java.util.List;
 import java.util.stream.Stream;
 import org.eegflow.dsp.asr.WindowCriterion;
-import org.eegflow.dsp.linalg.Moments;
+import org.eegflow.dsp.internal.linalg.Moments;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Spans;

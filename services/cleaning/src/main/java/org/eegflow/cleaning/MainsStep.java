@@ -5,7 +5,7 @@ import static org.eegflow.cleaning.Workpiece.text;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.eegflow.dsp.Numbers;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.clean.Mains;
 import org.eegflow.dsp.repair.Hum;
 import org.eegflow.dsp.signal.Header;

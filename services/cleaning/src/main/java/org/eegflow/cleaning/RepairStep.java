@@ -2,14 +2,14 @@ package org.eegflow.cleaning;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.eegflow.cleaning.Workpiece.text;
-import static org.eegflow.dsp.Checks.require;
+import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.eegflow.dsp.linalg.Moments;
+import org.eegflow.dsp.internal.linalg.Moments;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.signal.Span;
