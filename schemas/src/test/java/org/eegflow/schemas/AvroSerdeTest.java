@@ -97,17 +97,17 @@ class AvroSerdeTest {
     "4d61726b65722121, wire format", // "Marker!!"
     "00 000001, wire format",
     "01 00112233, wire format",
-    "00 00000063 084a616e65, Schema not found",
-    "00 00000003 084a616e65, 'holds a DeadLetter, not a FeedRecord'",
-    ID_258 + "084a616e65, not a valid FeedRecord",
-    ID_258 + "084a616e65 0e, not a valid FeedRecord",
+    "00 00000063 084d61726b, Schema not found",
+    "00 00000003 084d61726b, 'holds a DeadLetter, not a FeedRecord'",
+    ID_258 + "084d61726b, not a valid FeedRecord",
+    ID_258 + "084d61726b 0e, not a valid FeedRecord",
     ID_258 + CHUNK_HEX + "00, not a valid FeedRecord"
   })
   void refusesOtherBytesForGoodAndQuotesNone(String hex, String reason) {
     assertThatThrownBy(() -> serde.decode(bytes(hex)))
         .isExactlyInstanceOf(SerializationException.class)
         .hasMessageContaining(reason)
-        .hasMessageNotContaining("Marker");
+        .hasMessageNotContaining("Mark");
   }
 
   private static byte[] bytes(String hex) {
