@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.eegflow.dsp.internal.Parallel;
+import org.eegflow.dsp.internal.Quantiles;
 import org.eegflow.dsp.internal.linalg.Block;
 import org.eegflow.dsp.internal.linalg.Matrices;
 import org.eegflow.dsp.signal.Span;
-import org.eegflow.dsp.internal.Quantiles;
 
 /**
  * How well each channel agrees with the others at 1 to 20 Hz, in a typical second. The skull blurs

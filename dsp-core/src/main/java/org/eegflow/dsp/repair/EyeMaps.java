@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.eegflow.dsp.internal.Quantiles;
 import org.eegflow.dsp.internal.linalg.Matrices;
 import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.signal.Span;
-import org.eegflow.dsp.internal.Quantiles;
 
 /**
  * Learns how blinks and sideways glances spread over the channels. Both are abrupt, so they stand

@@ -9,10 +9,10 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eegflow.dsp.internal.Parallel;
+import org.eegflow.dsp.internal.Quantiles;
 import org.eegflow.dsp.internal.linalg.Matrices;
 import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.signal.Span;
-import org.eegflow.dsp.internal.Quantiles;
 
 /**
  * Removes blinks and glances only when, and in the bands where, they stand out. In each band a

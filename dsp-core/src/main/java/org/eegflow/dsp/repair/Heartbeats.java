@@ -4,13 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.eegflow.dsp.internal.Quantiles;
 import org.eegflow.dsp.internal.linalg.Block;
 import org.eegflow.dsp.internal.linalg.Matrices;
 import org.eegflow.dsp.internal.linalg.Mixing;
 import org.eegflow.dsp.internal.linalg.Moments;
 import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.signal.Span;
-import org.eegflow.dsp.internal.Quantiles;
 
 /**
  * The heart's field in the EEG, found without an ECG lead and removed as a mean beat. The heart is

@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.eegflow.dsp.internal.Parallel;
+import org.eegflow.dsp.internal.Quantiles;
 import org.eegflow.dsp.internal.linalg.Block;
 import org.eegflow.dsp.internal.linalg.Eigen;
 import org.eegflow.dsp.internal.linalg.Matrices;
 import org.eegflow.dsp.signal.Span;
-import org.eegflow.dsp.internal.Quantiles;
 
 /**
  * Removes muscle activity with a multi-channel Wiener filter for each band. Above 32 Hz muscle

@@ -5,9 +5,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.eegflow.dsp.internal.Quantiles;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Spans;
-import org.eegflow.dsp.internal.Quantiles;
 
 /** The heartbeats in a signal that peaks at each, found by their height and their rhythm. */
 final class Pulse {

@@ -2,10 +2,10 @@ package org.eegflow.dsp.repair;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.eegflow.dsp.internal.Quantiles;
 import org.eegflow.dsp.internal.linalg.Block;
 import org.eegflow.dsp.internal.linalg.Eigen;
 import org.eegflow.dsp.internal.linalg.Matrices;
-import org.eegflow.dsp.internal.Quantiles;
 
 /** Small sums on covariances, and on bands of {@link Frames}, which have a column a channel. */
 final class Spatial {
