@@ -245,7 +245,7 @@
             <doclint>reference</doclint>
             <quiet>true</quiet>
             <detectOfflineLinks>false</detectOfflineLinks>
-            <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+            <excludePackageNames>*.internal:*.internal.*:*.dsp.repair</excludePackageNames>
             <additionalOptions>--add-modules jdk.incubator.vector</additionalOptions>
           </configuration>
           <executions>

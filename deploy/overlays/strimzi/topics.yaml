@@ -3,16 +3,17 @@ apiVersion: v1
 kind: List
 templates:
   - &topic {apiVersion: kafka.strimzi.io/v1, kind: KafkaTopic}
-  - &day {retention.ms: "86400000", segment.ms: "21600000", message.timestamp.type: LogAppendTime}
-  - &week {retention.ms: "604800000", segment.ms: "21600000", message.timestamp.type: LogAppendTime}
-  - &month {retention.ms: "2592000000", segment.ms: "21600000", message.timestamp.type: LogAppendTime}
+  - &day {retention.ms: "86400000", segment.ms: "21600000"}
+  - &week {retention.ms: "604800000", segment.ms: "21600000"}
+  - &input {retention.ms: "604800000", segment.ms: "21600000", message.timestamp.type: LogAppendTime}
+  - &month {retention.ms: "2592000000", segment.ms: "21600000"}
   - &forever {retention.ms: "-1"}
   - &latest {cleanup.policy: compact, segment.ms: "3600000"}
   - &latest-for-a-week {cleanup.policy: "compact,delete", retention.ms: "604800000", segment.ms: "3600000"}
   - &state {cleanup.policy: compact, segment.bytes: "33554432", delete.retention.ms: "900000", min.cleanable.dirty.ratio: "0.2"}
 items:
-  - {<<: *topic, metadata: {name: eeg.submissions}, spec: {config: *week}}
-  - {<<: *topic, metadata: {name: eeg.feeds}, spec: {config: *week}}
+  - {<<: *topic, metadata: {name: eeg.submissions}, spec: {config: *input}}
+  - {<<: *topic, metadata: {name: eeg.feeds}, spec: {config: *input}}
   - {<<: *topic, metadata: {name: eeg.reviews}, spec: {config: *week}}
   - {<<: *topic, metadata: {name: eeg.recordings}, spec: {config: *week}}
   - {<<: *topic, metadata: {name: eeg.epochs}, spec: {config: *week}}

@@ -1,5 +1,6 @@
 package org.eegflow.cli;
 
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -61,7 +62,7 @@ final class KafkaRunner implements Runner, Telemetry {
   private static final int IN_FLIGHT = 2 + Runtime.getRuntime().availableProcessors();
 
   private static final int MOST_FAULTS_IN_A_ROW = 4;
-  private static final Duration MOST_SILENCE = Duration.ofMinutes(2);
+  
 
   private final Closer closer = new Closer();
   private final RunListener listener;
@@ -191,15 +192,17 @@ final class KafkaRunner implements Runner, Telemetry {
     Path folder = closer.add(TemporaryFolder.create()).path();
     Cluster shared = options.cluster();
     Admin admin = closer.add(shared.admin());
-    if (hasMembers(admin, shared, shared.topics().group(Topics.SUBMISSIONS_GROUP))) {
-      subscribe(shared, recipe, results, folder, admin);
+    ServicePresence theirs = new ServicePresence(admin, shared, recipe);
+    if (theirs.takesSubmissions()) {
+      subscribe(shared, results, folder);
+      checks.add(theirs::check);
     } else {
       Cluster own = options.cluster(shared.topics().prefix() + "run-" + Job.randomId() + ".");
       own.wire().register(own.topics().of(Topic.SUBMISSIONS));
       closer.add(
           () -> admin.deleteTopics(TopicSetup.forRoute(own.topics(), recipe).keySet()).all().get());
       host(own, recipe, results, folder);
-      watch(admin, own, List.of(own.topics().group(Topics.SUBMISSIONS_GROUP)));
+      checks.add(new ServicePresence(admin, own, recipe)::check);
     }
   }
 
@@ -255,7 +258,7 @@ final class KafkaRunner implements Runner, Telemetry {
   }
 
   private void subscribe(
-      Cluster cluster, Recipe recipe, JobDestination results, Path folder, Admin admin)
+      Cluster cluster, JobDestination results, Path folder)
       throws IOException {
     RunListener heard =
         new RunListener() {
@@ -287,61 +290,10 @@ final class KafkaRunner implements Runner, Telemetry {
             end(submission.job(), Outcome.failed(Faults.describe(e)));
           }
         };
-    watch(
-        admin,
-        cluster,
-        recipe.route().stream()
-            .map(
-                visit ->
-                    visit.isFirst()
-                        ? cluster.topics().group(Topics.SUBMISSIONS_GROUP)
-                        : cluster.topics().group(visit.service(), false))
-            .distinct()
-            .toList());
+    
   }
 
-  /** Gives up when the cluster, or a service that the recipe needs, stays away. */
-  private void watch(Admin admin, Cluster cluster, List<String> groups) {
-    AtomicReference<Instant> healthy = new AtomicReference<>(Instant.now());
-    Check present =
-        () -> {
-          Duration since = Duration.between(requireNonNull(healthy.get()), Instant.now());
-          try {
-            for (String group : since.toSeconds() < 5 ? List.<String>of() : groups) {
-              if (!hasMembers(admin, cluster, group)) {
-                throw new IOException(
-                    "no instance of " + group + " runs on the cluster; start that service");
-              }
-              healthy.set(
-                  group.equals(groups.get(groups.size() - 1)) ? Instant.now() : healthy.get());
-            }
-          } catch (IOException e) {
-            if (since.compareTo(MOST_SILENCE) > 0) {
-              throw e;
-            }
-          }
-        };
-    checks.add(present);
-  }
-
-  private static boolean hasMembers(Admin admin, Cluster cluster, String group)
-      throws IOException, InterruptedException {
-    try {
-      return admin.describeConsumerGroups(List.of(group)).all().get().values().stream()
-          .anyMatch(found -> !found.members().isEmpty());
-    } catch (ExecutionException e) {
-      if (e.getCause() instanceof GroupIdNotFoundException) {
-        return false;
-      }
-      throw new IOException(
-          "cannot use Kafka at "
-              + cluster.bootstrap()
-              + ": "
-              + KafkaFaults.describe(e)
-              + "; check --bootstrap",
-          e);
-    }
-  }
+  
 
   private void acquire(int places) throws IOException, InterruptedException {
     while (!room.tryAcquire(places, 500, TimeUnit.MILLISECONDS)) {

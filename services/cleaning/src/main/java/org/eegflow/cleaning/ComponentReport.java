@@ -1,5 +1,6 @@
 package org.eegflow.cleaning;
 
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
@@ -26,7 +27,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class ComponentReport {
   private static final double COURSE_SECONDS = 10;
-  private static final double LOWEST_COURSE_RATE_HZ = 60;
+  /** Twice the highest frequency, or mains hum would be drawn as a slow rhythm. */
+  static final double LOWEST_COURSE_RATE_HZ = 160;
+
   private static final int HIGHEST_HZ = 80;
 
   private ComponentReport() {}
@@ -52,17 +55,16 @@ final class ComponentReport {
     attach(
         work,
         folder + "/components.json",
-        Json.write(tree(work, channels, components, findings, LOWEST_COURSE_RATE_HZ))
+        Json.write(tree(work, channels, components, findings))
             .getBytes(UTF_8));
   }
 
-  /** The time courses are thinned to no less than the given rate. */
+  
   static Map<String, @Nullable Object> tree(
       Workpiece work,
       List<Channel> channels,
       Components components,
-      Findings findings,
-      double courseHz) {
+      Findings findings) {
     int bins = Math.min(components.spectra()[0].length - 1, HIGHEST_HZ);
     return Json.object(
         "classifier",
@@ -74,7 +76,7 @@ final class ComponentReport {
         "components",
         IntStream.range(0, components.count())
             .mapToObj(
-                i -> component(work.header().timeline(), components, findings, i, bins, courseHz))
+                i -> component(work.header().timeline(), components, findings, i, bins))
             .toList());
   }
 
@@ -92,8 +94,7 @@ final class ComponentReport {
       Components components,
       Findings findings,
       int i,
-      int bins,
-      double courseHz) {
+      int bins) {
     Verdict verdict = findings.verdicts.get(i);
     Map<String, Double> scores = new LinkedHashMap<>();
     for (Source source : Source.values()) {
@@ -112,11 +113,11 @@ final class ComponentReport {
         "varianceShare", Math.round(1e5 * components.shares()[i]) / 1e5,
         "map", round(components.maps()[i], 3),
         "spectrum", db,
-        "timeCourse", course(timeline, components.courses(), i, courseHz));
+        "timeCourse", course(timeline, components.courses(), i));
   }
 
   /** The seconds around the largest excursion, which is where an artifact shows what it is. */
-  private static Object course(Timeline timeline, Excerpt courses, int component, double lowestHz) {
+  private static Object course(Timeline timeline, Excerpt courses, int component) {
     float[] row = courses.rows()[component];
     long wanted = Math.round(COURSE_SECONDS * courses.rateHz());
     long length =
@@ -136,7 +137,7 @@ final class ComponentReport {
     }
     Span span = courses.pieces().get(piece);
     long start = Math.max(span.start(), Math.min(span.end() - length, peak - length / 2));
-    int step = Math.max(1, (int) (courses.rateHz() / lowestHz));
+    int step = Math.max(1, (int) (courses.rateHz() / LOWEST_COURSE_RATE_HZ));
     double[] values = new double[(int) (length / step)];
     Arrays.setAll(values, t -> row[(int) start + t * step]);
     double onset =

@@ -1,5 +1,6 @@
 package org.eegflow.cleaning;
 
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
@@ -27,8 +28,6 @@ import org.jspecify.annotations.Nullable;
 final class Proposal {
   private static final double EXCERPT_SECONDS = 8;
 
-  /** The data reach 80 Hz. At a lower rate, mains hum would be drawn as a slow rhythm. */
-  private static final double LOWEST_RATE_HZ = 160;
 
   private static final int ORDINARY_EXCERPTS = 3;
   private static final int MOST_CHANNELS = 32;
@@ -58,7 +57,7 @@ final class Proposal {
     List<Integer> shown =
         IntStream.range(0, count).mapToObj(i -> i * channels.size() / count).toList();
     Map<String, @Nullable Object> tree =
-        ComponentReport.tree(work, channels, components, findings, LOWEST_RATE_HZ);
+        ComponentReport.tree(work, channels, components, findings);
     tree.put("step", step);
     tree.put("shown", shown.stream().map(row -> row + 1).toList());
     tree.put("excerpts", starts().stream().map(start -> excerpt(start, shown)).toList());
@@ -135,7 +134,7 @@ final class Proposal {
     double onset =
         work.header().timeline().secondsAt(data.sources().get(piece).start())
             + (start - data.pieces().get(piece).start()) / data.rateHz();
-    int step = Math.max(1, (int) (data.rateHz() / LOWEST_RATE_HZ));
+    int step = Math.max(1, (int) (data.rateHz() / ComponentReport.LOWEST_COURSE_RATE_HZ));
     Function<float[], double[]> cut =
         row ->
             ComponentReport.round(
