@@ -1,25 +1,18 @@
 package org.eegflow.cli;
 
-
-import static java.util.Objects.requireNonNull;
-
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicReference;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.common.errors.GroupIdNotFoundException;
 import org.apache.kafka.common.utils.internals.Exit;
 import org.eegflow.avro.AuditRecord;
 import org.eegflow.avro.DeadLetter;
@@ -39,10 +32,8 @@ import org.eegflow.pipeline.run.JobDestination;
 import org.eegflow.pipeline.run.RunListener;
 import org.eegflow.pipeline.run.Runner;
 import org.eegflow.runtime.Cluster;
-import org.eegflow.runtime.KafkaFaults;
 import org.eegflow.runtime.Services;
 import org.eegflow.runtime.TopicSetup;
-import org.eegflow.runtime.Topics;
 import org.eegflow.runtime.client.Follower;
 import org.eegflow.runtime.client.JobClient;
 import org.eegflow.runtime.client.JobTable;
@@ -62,7 +53,6 @@ final class KafkaRunner implements Runner, Telemetry {
   private static final int IN_FLIGHT = 2 + Runtime.getRuntime().availableProcessors();
 
   private static final int MOST_FAULTS_IN_A_ROW = 4;
-  
 
   private final Closer closer = new Closer();
   private final RunListener listener;
@@ -257,9 +247,7 @@ final class KafkaRunner implements Runner, Telemetry {
     return services;
   }
 
-  private void subscribe(
-      Cluster cluster, JobDestination results, Path folder)
-      throws IOException {
+  private void subscribe(Cluster cluster, JobDestination results, Path folder) throws IOException {
     RunListener heard =
         new RunListener() {
           @Override
@@ -290,10 +278,7 @@ final class KafkaRunner implements Runner, Telemetry {
             end(submission.job(), Outcome.failed(Faults.describe(e)));
           }
         };
-    
   }
-
-  
 
   private void acquire(int places) throws IOException, InterruptedException {
     while (!room.tryAcquire(places, 500, TimeUnit.MILLISECONDS)) {

@@ -1,16 +1,16 @@
 package org.eegflow.cli;
 
-import org.apache.kafka.clients.admin.Admin;
-import org.eegflow.runtime.Cluster;
-import java.time.Duration;
-import java.util.concurrent.ExecutionException;
 import java.io.IOException;
+import java.time.Duration;
 import java.time.Instant;
-import org.eegflow.runtime.KafkaFaults;
 import java.util.List;
-import org.eegflow.pipeline.recipe.Recipe;
-import org.eegflow.runtime.Topics;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
+import org.eegflow.pipeline.recipe.Recipe;
+import org.eegflow.runtime.Cluster;
+import org.eegflow.runtime.KafkaFaults;
+import org.eegflow.runtime.Topics;
 
 /** Knows whether the services that a run waits for are there, by their consumer groups. */
 final class ServicePresence {
@@ -29,7 +29,11 @@ final class ServicePresence {
     Topics topics = cluster.topics();
     groups =
         recipe.route().stream()
-            .map(visit -> visit.isFirst() ? topics.group(Topics.SUBMISSIONS_GROUP) : topics.group(visit.service(), false))
+            .map(
+                visit ->
+                    visit.isFirst()
+                        ? topics.group(Topics.SUBMISSIONS_GROUP)
+                        : topics.group(visit.service(), false))
             .distinct()
             .toList();
   }
@@ -48,7 +52,8 @@ final class ServicePresence {
     try {
       for (String group : groups) {
         if (!hasMembers(group)) {
-          throw new IOException("no instance of " + group + " runs on the cluster; start that service");
+          throw new IOException(
+              "no instance of " + group + " runs on the cluster; start that service");
         }
       }
       seen = Instant.now();
@@ -61,12 +66,19 @@ final class ServicePresence {
 
   private boolean hasMembers(String group) throws IOException, InterruptedException {
     try {
-      return admin.describeConsumerGroups(List.of(group)).all().get().values().stream().anyMatch(found -> !found.members().isEmpty());
+      return admin.describeConsumerGroups(List.of(group)).all().get().values().stream()
+          .anyMatch(found -> !found.members().isEmpty());
     } catch (ExecutionException e) {
       if (e.getCause() instanceof GroupIdNotFoundException) {
         return false;
       }
-      throw new IOException("cannot use Kafka at " + cluster.bootstrap() + ": " + KafkaFaults.describe(e) + "; check --bootstrap", e);
+      throw new IOException(
+          "cannot use Kafka at "
+              + cluster.bootstrap()
+              + ": "
+              + KafkaFaults.describe(e)
+              + "; check --bootstrap",
+          e);
     }
   }
 }

@@ -1,6 +1,5 @@
 package org.eegflow.cleaning;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.util.Arrays;
@@ -27,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ComponentReport {
   private static final double COURSE_SECONDS = 10;
+
   /** Twice the highest frequency, or mains hum would be drawn as a slow rhythm. */
   static final double LOWEST_COURSE_RATE_HZ = 160;
 
@@ -55,16 +55,11 @@ final class ComponentReport {
     attach(
         work,
         folder + "/components.json",
-        Json.write(tree(work, channels, components, findings))
-            .getBytes(UTF_8));
+        Json.write(tree(work, channels, components, findings)).getBytes(UTF_8));
   }
 
-  
   static Map<String, @Nullable Object> tree(
-      Workpiece work,
-      List<Channel> channels,
-      Components components,
-      Findings findings) {
+      Workpiece work, List<Channel> channels, Components components, Findings findings) {
     int bins = Math.min(components.spectra()[0].length - 1, HIGHEST_HZ);
     return Json.object(
         "classifier",
@@ -75,8 +70,7 @@ final class ComponentReport {
         IntStream.rangeClosed(1, bins).boxed().toList(),
         "components",
         IntStream.range(0, components.count())
-            .mapToObj(
-                i -> component(work.header().timeline(), components, findings, i, bins))
+            .mapToObj(i -> component(work.header().timeline(), components, findings, i, bins))
             .toList());
   }
 
@@ -90,11 +84,7 @@ final class ComponentReport {
   }
 
   private static Object component(
-      Timeline timeline,
-      Components components,
-      Findings findings,
-      int i,
-      int bins) {
+      Timeline timeline, Components components, Findings findings, int i, int bins) {
     Verdict verdict = findings.verdicts.get(i);
     Map<String, Double> scores = new LinkedHashMap<>();
     for (Source source : Source.values()) {

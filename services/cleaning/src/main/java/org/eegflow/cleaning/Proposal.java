@@ -1,6 +1,5 @@
 package org.eegflow.cleaning;
 
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
@@ -27,7 +26,6 @@ import org.jspecify.annotations.Nullable;
 /** Puts a step's components before a person. */
 final class Proposal {
   private static final double EXCERPT_SECONDS = 8;
-
 
   private static final int ORDINARY_EXCERPTS = 3;
   private static final int MOST_CHANNELS = 32;
@@ -56,8 +54,7 @@ final class Proposal {
     int count = Math.min(MOST_CHANNELS, channels.size());
     List<Integer> shown =
         IntStream.range(0, count).mapToObj(i -> i * channels.size() / count).toList();
-    Map<String, @Nullable Object> tree =
-        ComponentReport.tree(work, channels, components, findings);
+    Map<String, @Nullable Object> tree = ComponentReport.tree(work, channels, components, findings);
     tree.put("step", step);
     tree.put("shown", shown.stream().map(row -> row + 1).toList());
     tree.put("excerpts", starts().stream().map(start -> excerpt(start, shown)).toList());
