@@ -204,6 +204,10 @@
           <version>3.14.1</version>
           <configuration>
             <createMissingPackageInfoClass>false</createMissingPackageInfoClass>
+            <compilerArgs>
+              <!-- Linking each string concatenation at run time would slow every short command. -->
+              <arg>-XDstringConcat=inline</arg>
+            </compilerArgs>
           </configuration>
         </plugin>
         <plugin>
@@ -323,7 +327,7 @@
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
               
-              <compilerArgs>
+              <compilerArgs combine.children="append">
                 <arg>-XDcompilePolicy=simple</arg>
                 <arg>--should-stop=ifError=FLOW</arg>
               </compilerArgs>

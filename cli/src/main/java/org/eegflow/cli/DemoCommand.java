@@ -28,7 +28,7 @@ final class DemoCommand implements Callable<Integer> {
     RunCommand run = new RunCommand();
     run.inputs = List.of(recording);
     run.recipe.name = "spectrogram";
-    run.recipe.settings = List.of("windows.lengths=[30min, 15min, 2min]");
+    run.recipe.settings = List.of("windows.lengths=[30min, 15min, 2min]", "psd.enabled=true");
     run.out = out;
     run.force = true;
     int status = run.call();

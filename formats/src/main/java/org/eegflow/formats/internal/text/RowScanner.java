@@ -144,6 +144,7 @@ final class RowScanner {
    */
   private int shortNumbers(double[] into, int from, int to) {
     byte[] bytes = buffer;
+    byte pointDigit = (byte) (point ^ '0');
     int next = at;
     int index = from;
     while (index < to) {
@@ -154,13 +155,14 @@ final class RowScanner {
       int before = Long.numberOfTrailingZeros(others) >>> 3;
       int length = before;
       int places = 0;
-      if (bytes[start + before] == point) {
+      long word = digits;
+      if ((byte) (word >>> (8 * before)) == pointDigit) {
         length = Long.numberOfTrailingZeros(others & (others - 1)) >>> 3;
         places = length - before - 1;
         long low = (1L << (8 * before)) - 1;
         digits = ((digits & low) << 8) | (digits & (~low << 8));
       }
-      byte after = bytes[start + length];
+      byte after = (byte) ((word >>> (8 * length)) ^ '0');
       boolean last = after != delimiter;
       if (before == 0 || length == 8 || (last && !isLineEnd(after)) || delimiter == BLANKS) {
         break;

@@ -63,6 +63,6 @@ final class Outline {
   }
 
   private static double asinh(double x) {
-    return Math.copySign(StrictMath.log(Math.abs(x) + Math.sqrt(x * x + 1)), x);
+    return Math.copySign(Math.log(Math.abs(x) + Math.sqrt(x * x + 1)), x);
   }
 }
