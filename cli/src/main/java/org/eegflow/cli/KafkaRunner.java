@@ -158,7 +158,9 @@ final class KafkaRunner implements Runner, Telemetry {
             "86400000",
             "log.segment.bytes",
             Integer.toString(512 << 20));
-    EmbeddedBroker broker = closer.add(new EmbeddedBroker(folder.resolve("kafka"), 0, shortLived));
+    // It ends with the process. A clean stop would first force gigabytes to disk that are then
+    // deleted.
+    EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("kafka"), 0, shortLived);
     EmbeddedRegistry registry = closer.add(EmbeddedRegistry.inMemory(0));
     // Nobody takes over from a slow service here, so there is no point in timing one out.
     Map<String, String> patient =
