@@ -1,5 +1,6 @@
 package org.eegflow.benchmarks;
 
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -104,6 +105,8 @@ public final class LiveFeeds {
     }
     System.out.println("all:              " + percentiles(0));
     System.out.println("after a minute:   " + percentiles(60));
+    System.out.println(
+        "over 2 s late:    " + List.copyOf(arrivals).stream().filter(one -> one[1] > 2).count());
   }
 
   /** When a feed's first sample was taken. The feeds are spread over one chunk's time. */

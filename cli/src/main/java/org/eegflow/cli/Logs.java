@@ -1,5 +1,6 @@
 package org.eegflow.cli;
 
+
 import static org.eegflow.dsp.internal.Checks.require;
 
 import java.io.PrintWriter;
@@ -29,8 +30,8 @@ public final class Logs {
 
   /** EEGFLOW_LOG_LEVEL brings them back, for finding a fault. */
   static void silence() {
-    LogManager.getLogManager().reset();
-    level("", Level.OFF);
+    // Starting the log manager opens every jar, which a short command may never need.
+    System.setProperty("java.util.logging.config.class", Silence.class.getName());
     if (System.getenv("EEGFLOW_LOG_LEVEL") != null) {
       asJson("eegflow", Level.WARNING);
     }
@@ -85,7 +86,14 @@ public final class Logs {
     CONFIGURED.add(logger);
   }
 
-  private static final class JsonLines extends Formatter {
+  /** The log manager makes one of these when it starts, in place of reading its settings. */
+  public static final class Silence {
+    public Silence() {
+      level("", Level.OFF);
+    }
+  }
+
+private static final class JsonLines extends Formatter {
     private final String service;
 
     JsonLines(String service) {

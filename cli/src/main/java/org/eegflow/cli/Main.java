@@ -1,5 +1,6 @@
 package org.eegflow.cli;
 
+
 import static java.util.stream.Collectors.joining;
 
 import java.util.LinkedHashMap;
@@ -49,7 +50,16 @@ public final class Main {
   public static void main(String[] args) {
     Terminal.attach();
     Logs.silence();
-    System.exit(execute(args));
+    // Both make picocli search every jar for classes that no option uses.
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
+    if (args.length > 0 && args[0].equals("run")) {
+      Preload.start();
+    }
+    if (Boolean.getBoolean("eegflow.warm-up")) {
+      WarmUp.run();
+    }
+System.exit(execute(args));
   }
 
   /** Runs a command on the current {@code System.out} and {@code System.err}. */

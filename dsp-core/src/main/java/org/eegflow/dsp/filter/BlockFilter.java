@@ -1,5 +1,6 @@
 package org.eegflow.dsp.filter;
 
+
 import java.util.Arrays;
 import java.util.List;
 import org.eegflow.dsp.internal.Parallel;
@@ -80,7 +81,7 @@ public final class BlockFilter {
 
   private float[][] run(Samples source, Span block, int length, double[] state, Pass pass) {
     float[][] out = new float[rows.length][(int) block.length()];
-    int margin = filters.stream().mapToInt(IirFilter::padding).max().orElse(0);
+    int margin = IirFilter.padding(filters);
     Parallel.forEach(
         Lanes.groups(rows.length),
         (long) length * rows.length,

@@ -1,5 +1,6 @@
 package org.eegflow.dsp.filter;
 
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.List;
 import org.eegflow.dsp.internal.Parallel;
@@ -17,15 +18,13 @@ public final class IirFilter {
   private static final double SETTLED = 1e-9;
 
   private final List<Section> sections;
-  private final int poles;
+  private final List<double[]> passes;
+private final int poles;
   private final double rateHz;
 
   IirFilter(List<Section> design, int poles, double rateHz) {
-    List<Section> paired = new ArrayList<>(design);
-    if (paired.size() % 2 == 1) {
-      paired.add(Section.IDENTITY);
-    }
-    this.sections = List.copyOf(paired);
+    sections = design.size() == 1 ? List.of(design.get(0), Section.IDENTITY) : List.copyOf(design);
+    passes = Sections.passes(sections);
     this.poles = poles;
     this.rateHz = rateHz;
   }
@@ -52,13 +51,29 @@ public final class IirFilter {
     filtfilt(List.of(this), rows);
   }
 
+  /** A copy of some rows after each filter's {@link #filtfilt(double[]...)} in turn. */
+  public static double[][] filtered(List<IirFilter> filters, float[][] rows) {
+    double[][] copy = new double[rows.length][];
+    Arrays.setAll(copy, row -> widened(rows[row]));
+    filtfilt(filters, copy);
+    return copy;
+  }
+
+  private static double[] widened(float[] row) {
+    double[] wide = new double[row.length];
+    for (int i = 0; i < wide.length; i++) {
+      wide[i] = row[i];
+    }
+    return wide;
+  }
+
   /** The same bits as each filter's {@link #filtfilt(double[]...)} in turn, with less copying. */
   public static void filtfilt(List<IirFilter> filters, double[][] rows) {
     if (filters.isEmpty() || rows.length == 0 || rows[0].length == 0) {
       return;
     }
     int length = rows[0].length;
-    int margin = filters.stream().mapToInt(IirFilter::padding).max().orElseThrow();
+    int margin = padding(filters);
     Parallel.forEach(
         Lanes.groups(rows.length),
         group -> {
@@ -71,7 +86,11 @@ public final class IirFilter {
         });
   }
 
-  /** An even number of them, because the kernel runs two at a time. */
+  List<double[]> passes() {
+    return passes;
+  }
+
+  /** At least two, because no kernel runs one. */
   List<Section> sections() {
     return sections;
   }
@@ -80,7 +99,16 @@ public final class IirFilter {
     return 3 * poles;
   }
 
-  /** Two delays for each section, for one group of lanes. */
+  /** The most that any of them reflects. */
+  static int padding(List<IirFilter> filters) {
+    int most = 0;
+    for (IirFilter filter : filters) {
+      most = Math.max(most, filter.padding());
+    }
+    return most;
+  }
+
+/** Two delays for each section, for one group of lanes. */
   int stateSize() {
     return 2 * sections.size() * Lanes.WIDTH;
   }

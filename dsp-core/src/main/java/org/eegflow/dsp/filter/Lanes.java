@@ -1,5 +1,6 @@
 package org.eegflow.dsp.filter;
 
+
 import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.Arrays;
@@ -46,7 +47,14 @@ final class Lanes {
     }
   }
 
-  /** Spare lanes hold zeros. */
+  /** Spare lanes repeat the last row. */
+  void load(float[][] rows, int group) {
+    float[][] own = new float[WIDTH][];
+    Arrays.setAll(own, lane -> rows[Math.min(group * WIDTH + lane, rows.length - 1)]);
+    interleave(own, margin * WIDTH, length);
+  }
+
+/** Spare lanes hold zeros. */
   void load(Samples source, int[] rows, int group, long from) {
     float[][] tile = new float[WIDTH][TILE];
     for (int done = 0; done < length; done += TILE) {
@@ -72,6 +80,11 @@ final class Lanes {
         frames[at + 3] = d[i];
       }
     }
+  }
+
+  /** Copies the block out as it lies. */
+  void copyTo(double[] interleaved) {
+    System.arraycopy(frames, margin * WIDTH, interleaved, 0, length * WIDTH);
   }
 
   void store(double[][] rows, int group) {
@@ -105,7 +118,11 @@ final class Lanes {
 
   /** Whether a NaN or an infinity has passed through a filter, whose state it never leaves. */
   static boolean isPoisoned(double[] state) {
-    return !Arrays.stream(state).allMatch(Double::isFinite);
+    double zero = 0;
+    for (double value : state) {
+      zero += value - value;
+    }
+    return zero != 0;
   }
 
   void settle(IirFilter filter, double[] state) {

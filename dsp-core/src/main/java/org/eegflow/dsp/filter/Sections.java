@@ -1,5 +1,7 @@
 package org.eegflow.dsp.filter;
 
+import java.util.ArrayList;
+import java.util.stream.DoubleStream;
 import java.util.Arrays;
 import java.util.List;
 import org.eegflow.dsp.internal.Simd;
@@ -8,29 +10,30 @@ import org.eegflow.dsp.internal.Simd;
 final class Sections {
   private static final int WIDTH = Lanes.WIDTH;
 
-  /** Frames a call: they stay in the first-level cache from one pair of sections to the next. */
+  /** Frames a call: they stay in the first-level cache from one pass to the next. */
   private static final int TILE = 256;
 
-  private Sections() {}
+  private static final int COEFFICIENTS = 5;
+
+private Sections() {}
 
   /**
    * Filters {@code count} frames in place from frame {@code first}; {@code direction} is 1 or -1.
    */
   static void run(
       IirFilter filter, double[] state, double[] frames, int first, int count, int direction) {
-    List<Section> sections = filter.sections();
-    double[][] pairs = new double[sections.size() / 2][];
-    Arrays.setAll(pairs, i -> coefficients(sections.get(2 * i), sections.get(2 * i + 1)));
+    
     for (int done = 0; done < count; done += TILE) {
       int at = (first + direction * done) * WIDTH;
       int tile = Math.min(TILE, count - done);
-      for (int pair = 0; pair < pairs.length; pair++) {
-        int delays = 4 * WIDTH * pair;
+      int delays = 0;
+      for (double[] pass : filter.passes()) {
         if (Simd.AVAILABLE) {
-          VectorSections.runPair(pairs[pair], state, delays, frames, at, tile, direction * WIDTH);
+          VectorSections.run(pass, state, delays, frames, at, tile, direction * WIDTH);
         } else {
-          runPair(pairs[pair], state, delays, frames, at, tile, direction * WIDTH);
+          run(pass, state, delays, frames, at, tile, direction * WIDTH);
         }
+        delays += pass.length / COEFFICIENTS * 2 * WIDTH;
       }
     }
   }
@@ -50,35 +53,40 @@ final class Sections {
     }
   }
 
-  static double[] coefficients(Section s, Section t) {
-    return new double[] {
-      s.b0(), s.b1(), s.b2(), s.a1(), s.a2(), t.b0(), t.b1(), t.b2(), t.a1(), t.a2()
-    };
+  /**
+   * The coefficients for each pass over the frames. One section alone would wait for its own
+   * results, so a pass takes two, and the last of an odd number takes three.
+   */
+  static List<double[]> passes(List<Section> sections) {
+    List<double[]> passes = new ArrayList<>();
+    for (int from = 0, to = 0; to < sections.size(); from = to) {
+      to += sections.size() - from == 3 ? 3 : 2;
+      passes.add(
+          sections.subList(from, to).stream()
+              .flatMapToDouble(s -> DoubleStream.of(s.b0(), s.b1(), s.b2(), s.a1(), s.a2()))
+              .toArray());
+    }
+    return List.copyOf(passes);
   }
 
-  /** The same operations in the same order as {@link VectorSections}, so the same bits. */
-  static void runPair(
+  /** The same operations on each value as {@link VectorSections}, so the same bits. */
+  static void run(
       double[] k, double[] z, int delays, double[] frames, int first, int count, int stride) {
-    for (int lane = 0; lane < WIDTH; lane++) {
-      int d = delays + lane;
-      double z1 = z[d];
-      double z2 = z[d + WIDTH];
-      double w1 = z[d + 2 * WIDTH];
-      double w2 = z[d + 3 * WIDTH];
-      for (int i = 0, at = first + lane; i < count; i++, at += stride) {
-        double x = frames[at];
-        double y = x * k[0] + z1;
-        z1 = x * k[1] + z2 - y * k[3];
-        z2 = x * k[2] - y * k[4];
-        double out = y * k[5] + w1;
-        w1 = y * k[6] + w2 - out * k[8];
-        w2 = y * k[7] - out * k[9];
-        frames[at] = out;
+    for (int c = 0, d = delays; c < k.length; c += COEFFICIENTS, d += 2 * WIDTH) {
+      double b0 = k[c];
+      double b1 = k[c + 1];
+      double b2 = k[c + 2];
+      double a1 = k[c + 3];
+      double a2 = k[c + 4];
+      for (int i = 0, at = first; i < count; i++, at += stride) {
+        for (int lane = 0; lane < WIDTH; lane++) {
+          double x = frames[at + lane];
+          double y = x * b0 + z[d + lane];
+          z[d + lane] = x * b1 + z[d + WIDTH + lane] - y * a1;
+          z[d + WIDTH + lane] = x * b2 - y * a2;
+          frames[at + lane] = y;
+        }
       }
-      z[d] = z1;
-      z[d + WIDTH] = z2;
-      z[d + 2 * WIDTH] = w1;
-      z[d + 3 * WIDTH] = w2;
     }
   }
 }

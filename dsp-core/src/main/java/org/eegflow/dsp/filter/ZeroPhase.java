@@ -1,5 +1,6 @@
 package org.eegflow.dsp.filter;
 
+
 import java.util.List;
 import java.util.stream.IntStream;
 import org.eegflow.dsp.signal.Samples;
@@ -32,7 +33,21 @@ public final class ZeroPhase {
     return out;
   }
 
-  private static void run(float[][] in, Span span, List<IirFilter> filters, float[][] out, int at) {
+  /**
+   * Filters eight whole rows, and leaves them interleaved: sample {@code i} of row {@code 8 * group
+   * + k} goes to {@code into[8 * i + k]}. The last row stands in for any beyond it.
+   */
+  public static void interleaved(float[][] rows, int group, List<IirFilter> filters, double[] into) {
+    int length = rows[0].length;
+    Lanes lanes = new Lanes(length, IirFilter.padding(filters));
+    lanes.load(rows, group);
+    for (IirFilter filter : filters) {
+      lanes.filtfilt(filter, new double[filter.stateSize()], length, true, true);
+    }
+    lanes.copyTo(into);
+  }
+
+private static void run(float[][] in, Span span, List<IirFilter> filters, float[][] out, int at) {
     BlockFilter filter = new BlockFilter(filters, IntStream.range(0, in.length).toArray());
     double[] state = new double[filter.stateSize()];
     long block = Math.max(LEAST_BLOCK, 4 * filter.lookaheadSamples());

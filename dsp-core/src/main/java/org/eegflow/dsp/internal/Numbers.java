@@ -1,5 +1,6 @@
 package org.eegflow.dsp.internal;
 
+
 import java.math.BigDecimal;
 import java.math.MathContext;
 
@@ -21,11 +22,29 @@ public final class Numbers {
       }
       double nearest = Math.rint(value * scale);
       if (Math.abs(value * scale - nearest) < 0.499) {
-        return BigDecimal.valueOf((long) nearest, places).stripTrailingZeros().toPlainString();
+        return decimal((int) nearest, places);
       }
     }
     return Double.isFinite(value)
         ? new BigDecimal(value, SHOWN).stripTrailingZeros().toPlainString()
         : Double.toString(value);
+  }
+
+  /** A whole number with its point moved so many places to the left. */
+  private static String decimal(int digits, int places) {
+    char[] text = new char[24];
+    int at = text.length;
+    for (int rest = Math.abs(digits), place = places; rest > 0 || place >= 0; rest /= 10, place--) {
+      if (place == 0 && at < text.length) {
+        text[--at] = '.';
+      }
+      if (place <= 0 || at < text.length || rest % 10 != 0) {
+        text[--at] = (char) ('0' + rest % 10);
+      }
+    }
+    if (digits < 0) {
+      text[--at] = '-';
+    }
+    return new String(text, at, text.length - at);
   }
 }

@@ -1,5 +1,8 @@
 package org.eegflow.dsp.spectrum;
 
+import org.eegflow.dsp.filter.IirFilter;
+import java.util.List;
+import org.eegflow.dsp.filter.ZeroPhase;
 import static org.eegflow.dsp.spectrum.Kernels.LANES;
 
 import java.util.Arrays;
@@ -13,7 +16,10 @@ final class LaneSpectra {
   /** Longer frames would take much memory, eight at a time, and leave the caches anyway. */
   private static final int MOST_SAMPLES = 1 << 16;
 
-  private final Kernels kernels;
+  /** The arrays that a thread used last. They are still in its cache, and need no clearing. */
+  private static final ThreadLocal<Work> WORK = ThreadLocal.withInitial(() -> new Work(0, 0));
+
+private final Kernels kernels;
   private final LaneFft fft;
   private final int height;
   private final int length;
@@ -27,7 +33,21 @@ final class LaneSpectra {
 
   private final double[] shares;
 
-  LaneSpectra(Periodogram periodogram, Span bins, AreaMean frequencies, Kernels kernels) {
+  private static final class Work {
+    final double[] ring;
+    final double[] re;
+    final double[] im;
+    final double[] cells;
+
+    Work(int length, int bins) {
+      ring = new double[length * LANES];
+      re = new double[ring.length / 2];
+      im = new double[ring.length / 2];
+      cells = new double[bins * LANES];
+    }
+  }
+
+LaneSpectra(Periodogram periodogram, Span bins, AreaMean frequencies, Kernels kernels) {
     this.kernels = kernels;
     height = frequencies.pixels();
     IntStream.Builder places = IntStream.builder();
@@ -64,12 +84,11 @@ final class LaneSpectra {
   /** Fills in up to eight channels of each frame, from channel {@code first}. */
   void transform(Samples source, int[] rows, int first, long[] starts, FrameSpectra.Frame[] out) {
     int lanes = Math.min(LANES, rows.length - first);
+    Work work = work();
     // Sample s is at s % length, so what overlapping frames share is interleaved only once.
-    double[] ring = new double[length * LANES];
+    double[] ring = work.ring;
+    double[] cells = work.cells;
     float[] row = new float[length];
-    double[] re = new double[ring.length / 2];
-    double[] im = new double[ring.length / 2];
-    double[] cells = new double[pairs.length / 2 * LANES];
     double[] pixels = new double[height * LANES];
     long loaded = 0;
     for (int i = 0; i < starts.length; i++) {
@@ -83,7 +102,7 @@ final class LaneSpectra {
         }
         loaded += count;
       }
-      power(ring, starts[i], re, im, cells);
+      power(work, starts[i]);
       kernels.decibels(cells);
       Arrays.fill(pixels, 0);
       kernels.accumulate(cells, overlaps, shares, pixels);
@@ -92,37 +111,38 @@ final class LaneSpectra {
     }
   }
 
-  /** The densities of up to eight segments, from segment {@code first}. */
-  void densities(double[][] segments, int first, double[][] out) {
-    int lanes = Math.min(LANES, segments.length - first);
-    double[] ring = new double[length * LANES];
-    for (int lane = 0; lane < lanes; lane++) {
-      interleave(segments[first + lane], ring, lane);
-    }
-    double[] re = new double[ring.length / 2];
-    double[] im = new double[ring.length / 2];
-    double[] cells = new double[pairs.length / 2 * LANES];
-    power(ring, 0, re, im, cells);
-    for (int lane = 0; lane < lanes; lane++) {
-      double[] density = new double[pairs.length / 2];
-      for (int bin = 0; bin < density.length; bin++) {
-        density[bin] = cells[bin * LANES + lane];
-      }
-      out[first + lane] = density;
+  /** The densities of one group of eight segments, after some zero-phase filters. */
+  void densities(float[][] segments, int group, List<IirFilter> filters, double[][] out) {
+    Work work = work();
+    ZeroPhase.interleaved(segments, group, filters, work.ring);
+    power(work, 0);
+    for (int row = group * LANES; row < Math.min(out.length, (group + 1) * LANES); row++) {
+      out[row] = doubleLane(work.cells, row % LANES);
     }
   }
 
-  private void power(double[] ring, long start, double[] re, double[] im, double[] cells) {
-    kernels.taper(ring, (int) (start % length) * LANES, evenTaper, re);
-    kernels.taper(ring, (int) ((start + 1) % length) * LANES, oddTaper, im);
-    fft.transform(re, im);
-    kernels.power(re, im, pairs, factors, cells);
+  private Work work() {
+    Work work = WORK.get();
+    if (work.ring.length != length * LANES || work.cells.length != pairs.length / 2 * LANES) {
+      work = new Work(length, pairs.length / 2);
+      WORK.set(work);
+    }
+    return work;
   }
 
-  private void interleave(double[] segment, double[] ring, int lane) {
-    for (int i = 0; i < length; i++) {
-      ring[lane + i * LANES] = segment[i];
+  private void power(Work work, long start) {
+    kernels.taper(work.ring, (int) (start % length) * LANES, evenTaper, work.re);
+    kernels.taper(work.ring, (int) ((start + 1) % length) * LANES, oddTaper, work.im);
+    fft.transform(work.re, work.im);
+    kernels.power(work.re, work.im, pairs, factors, work.cells);
+  }
+
+  private static double[] doubleLane(double[] values, int lane) {
+    double[] line = new double[values.length / LANES];
+    for (int i = 0; i < line.length; i++) {
+      line[i] = values[i * LANES + lane];
     }
+    return line;
   }
 
   private static void separate(double[] values, float[][] rows, int first) {

@@ -1,5 +1,7 @@
 package org.eegflow.dsp.spectrum;
 
+import org.eegflow.dsp.filter.IirFilter;
+import java.util.List;
 import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.Arrays;
@@ -62,12 +64,14 @@ public final class Periodogram {
   }
 
   /**
-   * The densities of segments as long as the taper. Eight take about as long as two by themselves.
+   * The densities of segments as long as the taper, each after any filters have run over it forward
+   * and backward. Eight take about as long as two by themselves.
    */
-  public double[][] densities(double[][] segments) {
+  public double[][] densities(float[][] segments, List<IirFilter> filters) {
     double[][] densities = new double[segments.length][];
     if (!LaneSpectra.supports(length())) {
-      Arrays.setAll(densities, i -> density(segments[i], 0));
+      double[][] rows = IirFilter.filtered(filters, segments);
+      Arrays.setAll(densities, i -> density(rows[i], 0));
       return densities;
     }
     LaneSpectra made = lanes;
@@ -77,8 +81,8 @@ public final class Periodogram {
               this, new Span(0, bins()), new AreaMean(bins(), 1), FrameSpectra.fastestKernels());
       lanes = made;
     }
-    for (int first = 0; first < segments.length; first += Kernels.LANES) {
-      made.densities(segments, first, densities);
+    for (int group = 0; group * Kernels.LANES < segments.length; group++) {
+      made.densities(segments, group, filters, densities);
     }
     return densities;
   }

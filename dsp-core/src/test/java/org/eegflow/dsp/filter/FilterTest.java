@@ -1,5 +1,6 @@
 package org.eegflow.dsp.filter;
 
+import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
@@ -96,16 +97,16 @@ class FilterTest {
         .isLessThan(FLOAT32);
   }
 
-  @Test
-  void vectorAndScalarSectionsGiveTheSameBits() {
-    List<Section> sections = Butterworth.bandpass(2, 1, 40, 250).sections();
-    double[] coefficients = Sections.coefficients(sections.get(0), sections.get(1));
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3})
+  void vectorAndScalarSectionsGiveTheSameBits(int sections) {
+    double[] coefficients = Butterworth.bandpass(sections, 1, 40, 250).passes().get(0);
     double[] scalar = new Random(1).doubles(8 * 500).toArray();
     double[] vector = scalar.clone();
-    double[] scalarState = new double[32];
-    double[] vectorState = new double[32];
-    Sections.runPair(coefficients, scalarState, 0, scalar, 8 * 499, 500, -8);
-    VectorSections.runPair(coefficients, vectorState, 0, vector, 8 * 499, 500, -8);
+    double[] scalarState = new double[16 * sections];
+    double[] vectorState = new double[16 * sections];
+    Sections.run(coefficients, scalarState, 0, scalar, 8 * 499, 500, -8);
+    VectorSections.run(coefficients, vectorState, 0, vector, 8 * 499, 500, -8);
     assertThat(vector).isEqualTo(scalar);
     assertThat(vectorState).isEqualTo(scalarState);
   }

@@ -1,5 +1,6 @@
 package org.eegflow.gateway;
 
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -42,6 +43,7 @@ final class LiveFeeds implements AutoCloseable {
             cluster,
             Stream.of(Topic.METRICS, Topic.ATTACHMENTS).map(cluster.topics()::of).toList(),
             Follower.From.NOW,
+            Cluster.UNHURRIED,
             this::take);
   }
 
@@ -69,11 +71,11 @@ final class LiveFeeds implements AutoCloseable {
       tile.add(metrics.getValues());
     } else if (decoded instanceof AttachmentRecord file
         && file.getPath().equals(Result.Attachment.LIVE_TRACE)) {
-      try {
-        tile.add(Json.read(new String(Parts.bytes(file.getContent()), UTF_8)));
-      } catch (IOException e) {
-        throw new UnusableRecord("a live trace is not JSON");
+      String trace = new String(Parts.bytes(file.getContent()), UTF_8);
+      if (!Json.isObjectLine(trace)) {
+        throw new UnusableRecord("a live trace is not a line of JSON");
       }
+      tile.add(trace);
     }
   }
 

@@ -1,5 +1,6 @@
 package org.eegflow.gateway;
 
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -26,8 +27,8 @@ final class Tile {
   /** An event's data, and the version to ask from next time. */
   record Update(String json, long version) {}
 
-  synchronized void add(JsonNode trace) {
-    traces.put(++version, trace.toString());
+  synchronized void add(String trace) {
+    traces.put(++version, trace);
     if (traces.size() > MOST_TRACES) {
       traces.pollFirstEntry();
     }

@@ -1,7 +1,11 @@
 package org.eegflow.pipeline;
 
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.io.NumberOutput;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
@@ -40,7 +44,19 @@ public final class Json {
     return Reading.MAPPER.readTree(text);
   }
 
-  /** ISO 8601 with its seconds, which {@link LocalDateTime#toString} drops when they are 0. */
+  /** Whether a text is one object on one line. It is far quicker than reading it. */
+  public static boolean isObjectLine(String text) {
+    try (JsonParser parser = FACTORY.createParser(text)) {
+      return text.indexOf('\n') < 0
+          && text.indexOf('\r') < 0
+          && parser.nextToken() == JsonToken.START_OBJECT
+          && parser.skipChildren().nextToken() == null;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+/** ISO 8601 with its seconds, which {@link LocalDateTime#toString} drops when they are 0. */
   public static @Nullable String time(@Nullable LocalDateTime time) {
     return time == null ? null : DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time);
   }
@@ -91,7 +107,11 @@ public final class Json {
       }
       out.writeEndArray();
     } else if (value instanceof double[] numbers) {
-      emit(out, Arrays.stream(numbers).boxed().toList());
+      out.writeStartArray();
+      for (double number : numbers) {
+        emitNumber(out, number);
+      }
+      out.writeEndArray();
     } else if (value instanceof Number number) {
       emitNumber(out, number);
     } else if (value instanceof Boolean flag) {
@@ -109,7 +129,9 @@ public final class Json {
       out.writeNull();
     } else if (value == Math.rint(value) && Math.abs(value) < 1e15) {
       out.writeNumber((long) value);
-    } else {
+    } else if (number instanceof Double) {
+      out.writeNumber(NumberOutput.toString(value, true));
+} else {
       out.writeNumber(number.toString());
     }
   }

@@ -1,5 +1,6 @@
 package org.eegflow.runtime;
 
+
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
@@ -13,7 +14,11 @@ import org.eegflow.schemas.RegistryClient;
 
 /** How to reach one Kafka cluster and its registry. It makes the clients, all on raw bytes. */
 public final class Cluster {
-  private final String bootstrap;
+  /** Settings for a consumer of many small records: it fetches them four times a second. */
+  public static final Map<String, Object> UNHURRIED =
+      Map.of("fetch.min.bytes", 1 << 20, "fetch.max.wait.ms", 250);
+
+private final String bootstrap;
   private final Map<String, String> settings = new HashMap<>();
   private final Topics topics;
   private final Wire wire;

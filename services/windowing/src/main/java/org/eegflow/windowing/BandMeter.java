@@ -1,5 +1,6 @@
 package org.eegflow.windowing;
 
+
 import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;
@@ -128,17 +129,14 @@ final class BandMeter {
   /** The powers as pieces x columns. Eight pieces are filtered as quickly as one. */
   double[][] measure(float[][] pieces) {
     double[][] powers = new double[pieces.length][columns];
-    double[][] rows = new double[pieces.length][samples];
     for (Pass pass : passes.values()) {
-      for (int i = 0; i < rows.length; i++) {
-        widen(pieces[i], rows[i]);
-      }
-      IirFilter.filtfilt(pass.filters(), rows);
       double[][] densities =
           welch == null
-              ? spectrum.densities(rows)
-              : Stream.of(rows).map(welch::density).toArray(double[][]::new);
-      for (int i = 0; i < rows.length; i++) {
+              ? spectrum.densities(pieces, pass.filters())
+              : Stream.of(IirFilter.filtered(pass.filters(), pieces))
+                  .map(welch::density)
+                  .toArray(double[][]::new);
+      for (int i = 0; i < pieces.length; i++) {
         double[] density = densities[i];
         for (int band = 0; band < pass.bins().size(); band++) {
           powers[i][pass.columns().get(band)] =
@@ -149,11 +147,7 @@ final class BandMeter {
     return powers;
   }
 
-  static void widen(float[] from, double[] into) {
-    for (int i = 0; i < into.length; i++) {
-      into[i] = from[i];
-    }
-  }
+  
 
   private static double trapezoid(double[] density, Span bins) {
     int first = (int) bins.start();

@@ -1,5 +1,6 @@
 package org.eegflow.windowing;
 
+
 import java.util.List;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.spectrum.Welch;
@@ -37,7 +38,9 @@ final class QualityMeter {
 
   /** The values of {@link #NAMES}. A piece with a missing sample has only a quality, of 0. */
   double[] measure(float[] piece) {
-    BandMeter.widen(piece, row);
+    for (int i = 0; i < row.length; i++) {
+      row[i] = piece[i];
+    }
     double sum = 0;
     double least = row[0];
     double most = row[0];

@@ -1,5 +1,6 @@
 package org.eegflow.formats.internal.text;
 
+
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,7 +28,12 @@ final class RowScanner {
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final int PADDING = 16;
   private static final long TWO_TO_52 = Double.doubleToLongBits(0x1p52);
-  private static final double[] SIGNS = {1, -1};
+  private static final long ONES = 0x0101010101010101L;
+  private static final long TOPS = ONES * 0x80;
+  private static final long ZEROS = ONES * '0';
+  private static final double[] SIGNED_TENS = {
+    1, -1, 1e1, -1e1, 1e2, -1e2, 1e3, -1e3, 1e4, -1e4, 1e5, -1e5, 1e6, -1e6, 1e7, -1e7
+  };
   private static final double[] TENS = {
     1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
   };
@@ -124,7 +130,7 @@ final class RowScanner {
   int numbers(double[] into, int from, int to) {
     int index = from;
     while (inRow && index < to) {
-      index = shortNumbers(into, index, to);
+      index = delimiter == BLANKS ? index : shortNumbers(into, index, to);
       if (inRow && index < to) {
         double value = longNumber();
         if (Double.isNaN(value)) {
@@ -144,38 +150,38 @@ final class RowScanner {
    */
   private int shortNumbers(double[] into, int from, int to) {
     byte[] bytes = buffer;
-    byte pointDigit = (byte) (point ^ '0');
+    long delimiters = ONES * delimiter;
+    long points = ONES * (point ^ '0');
     int next = at;
     int index = from;
     while (index < to) {
-      int minus = (((bytes[next] & 0xFF) ^ '-') - 1) >>> 31;
-      int start = next + minus;
-      long digits = (long) WORDS.get(bytes, start) ^ 0x3030303030303030L;
-      long others = ((digits + 0x7676767676767676L) | digits) & 0x8080808080808080L;
-      int before = Long.numberOfTrailingZeros(others) >>> 3;
-      int length = before;
-      int places = 0;
-      long word = digits;
-      if ((byte) (word >>> (8 * before)) == pointDigit) {
-        length = Long.numberOfTrailingZeros(others & (others - 1)) >>> 3;
-        places = length - before - 1;
-        long low = (1L << (8 * before)) - 1;
-        digits = ((digits & low) << 8) | (digits & (~low << 8));
-      }
-      byte after = (byte) ((word >>> (8 * length)) ^ '0');
-      boolean last = after != delimiter;
-      if (before == 0 || length == 8 || (last && !isLineEnd(after)) || delimiter == BLANKS) {
+      long word = (long) WORDS.get(bytes, next);
+      // The cell's end comes first and by itself, since the next cell can start only then.
+      long stops = (((word ^ delimiters) - ONES) | (word - ONES * ('\r' + 1))) & TOPS;
+      int bits = Long.numberOfTrailingZeros(stops) & ~7;
+      long minus = (((word & 0xFF) ^ '-') - 1) >> 63;
+      long digits = (word ^ ZEROS ^ (minus & ('-' ^ '0'))) << -bits;
+      long others = ((digits + ONES * 0x76) | digits) & TOPS;
+      long mark = (others << 1) - (others >>> 7);
+      byte after = (byte) (word >>> bits);
+      if (((others & (others - 1)) | ((digits ^ points) & mark)) != 0
+          || bits == Long.SIZE
+          || bits + 8 * minus <= 8 * Long.bitCount(others)
+          || (after != delimiter && !isLineEnd(after))) {
         break;
       }
-      digits <<= 64 - 8 * length;
-      digits = (digits * 10 + (digits >>> 8)) & 0x00FF00FF00FF00FFL;
-      digits = (digits * 100 + (digits >>> 16)) & 0x0000FFFF0000FFFFL;
-      long integer = (digits * 10_000 + (digits >>> 32)) & 0xFFFFFFFFL;
+      if (others != 0) {
+        digits = (digits & ~mark) + (digits & ((others >>> 7) - 1)) * 255;
+      }
+      digits = (digits * (1 + (10 << 8)) >>> 8) & 0x00FF00FF00FF00FFL;
+      digits = (digits * (1 + (100 << 16)) >>> 16) & 0x0000FFFF0000FFFFL;
+      long integer = digits * (1 + (10_000L << 32)) >>> 32;
+      int divisor = (Long.numberOfLeadingZeros(others) >>> 2) - (int) minus;
       // A cast would do, but on JDK 17 it waits for the previous cell's division.
-      double size = (Double.longBitsToDouble(TWO_TO_52 | integer) - 0x1p52) / TENS[places];
-      into[index++] = size * SIGNS[minus];
-      next = start + length;
-      if (last) {
+      into[index++] =
+          (Double.longBitsToDouble(TWO_TO_52 | integer) - 0x1p52) / SIGNED_TENS[divisor & 15];
+      next += bits >>> 3;
+      if (after != delimiter) {
         inRow = false;
         break;
       }

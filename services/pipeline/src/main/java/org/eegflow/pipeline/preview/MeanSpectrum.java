@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.preview;
 
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -18,6 +19,7 @@ final class MeanSpectrum {
   private static final double HIGHEST_HZ = 125;
   private static final int SEGMENTS_AN_EXCERPT = 4;
   private static final int SHORTEST = 16;
+  private static final int ROWS_AT_ONCE = 2;
 
   private final double rateHz;
   private final int length;
@@ -45,19 +47,31 @@ final class MeanSpectrum {
     }
     int segments = Math.min(SEGMENTS_AN_EXCERPT, excerpt[0].length / length);
     float[][] block = new float[excerpt.length][bins];
-    double[] segment = new double[length];
-    for (int row = 0; row < excerpt.length; row++) {
-      for (int i = 0; i < segments; i++) {
-        if (centre(excerpt[row], i * (excerpt[row].length / segments), segment)) {
-          double[] density = periodogram.density(segment, 0);
-          block[row][0]++;
-          for (int bin = 1; bin < bins; bin++) {
-            block[row][bin] += (float) density[bin];
-          }
-        }
-      }
+    for (int row = 0; row < excerpt.length; row += ROWS_AT_ONCE) {
+      add(excerpt, row, segments, periodogram, block);
     }
     sums.add(block);
+  }
+
+  private void add(float[][] excerpt, int first, int segments, Periodogram periodogram, float[][] block) {
+    float[][] pieces = new float[Math.min(ROWS_AT_ONCE, excerpt.length - first) * segments][];
+    for (int i = 0; i < pieces.length; i++) {
+      float[] row = excerpt[first + i / segments];
+      pieces[i] = centred(row, i % segments * (row.length / segments));
+    }
+    double[][] densities = periodogram.densities(pieces, List.of());
+    for (int i = 0; i < pieces.length; i++) {
+      if (Double.isFinite(densities[i][0])) {
+        addDensity(densities[i], block[first + i / segments]);
+      }
+    }
+  }
+
+  private static void addDensity(double[] density, float[] sum) {
+    sum[0]++;
+    for (int bin = 1; bin < sum.length; bin++) {
+      sum[bin] += (float) density[bin];
+    }
   }
 
   /** The quartiles over the EEG channels (or all, if there are none) in dB; null without any. */
@@ -106,16 +120,17 @@ final class MeanSpectrum {
     return total;
   }
 
-  /** Copies a segment without its mean. Returns false if a value is missing. */
-  private static boolean centre(float[] row, int from, double[] segment) {
+  /** A segment without its mean. */
+  private float[] centred(float[] row, int from) {
     double sum = 0;
-    for (int i = 0; i < segment.length; i++) {
+    for (int i = 0; i < length; i++) {
       sum += row[from + i];
     }
-    double mean = sum / segment.length;
-    for (int i = 0; i < segment.length; i++) {
+    float mean = (float) (sum / length);
+    float[] segment = new float[length];
+    for (int i = 0; i < length; i++) {
       segment[i] = row[from + i] - mean;
     }
-    return Double.isFinite(mean);
+    return segment;
   }
 }

@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.preview;
 
+
 import java.util.Arrays;
 import java.util.Base64;
 import org.eegflow.pipeline.Json;
@@ -8,6 +9,8 @@ import org.eegflow.pipeline.Json;
 final class Outline {
   private static final int COLUMNS = 400;
   private static final int LEVELS = 127;
+  private static final int PLACE_BITS = 24;
+  private static final int SAMPLED = 40;
 
   private Outline() {}
 
@@ -18,19 +21,28 @@ final class Outline {
     }
     float[] points = new float[2 * COLUMNS];
     for (int column = 0; column < COLUMNS; column++) {
-      int low = -1;
-      int high = -1;
-      int end = (int) ((column + 1L) * row.length / COLUMNS);
-      for (int t = (int) ((long) column * row.length / COLUMNS); t < end; t++) {
-        if (Float.isFinite(row[t])) {
-          low = low < 0 || row[t] < row[low] ? t : low;
-          high = high < 0 || row[t] > row[high] ? t : high;
-        }
-      }
-      points[2 * column] = low < 0 ? Float.NaN : row[Math.min(low, high)];
-      points[2 * column + 1] = low < 0 ? Float.NaN : row[Math.max(low, high)];
+      int from = (int) ((long) column * row.length / COLUMNS);
+      extremes(row, from, (int) ((column + 1L) * row.length / COLUMNS), points, 2 * column);
     }
     return points;
+  }
+
+  /** Compares whole numbers that hold a value above its place, as branches would be mispredicted. */
+  private static void extremes(float[] row, int from, int to, float[] points, int at) {
+    long low = Long.MAX_VALUE >> 1;
+    long high = -low;
+    for (int t = from; t < to; t++) {
+      if (Float.isFinite(row[t])) {
+        int bits = Float.floatToRawIntBits(row[t]);
+        long key = (long) (bits ^ (bits >> 31 >>> 1)) << PLACE_BITS | t;
+        low += (key - low) & ((key - low) >> 63);
+        high += (key - high) & ((high - key) >> 63);
+      }
+    }
+    int one = (int) low & (1 << PLACE_BITS) - 1;
+    int other = (int) high & (1 << PLACE_BITS) - 1;
+    points[at] = low > high ? Float.NaN : row[Math.min(one, other)];
+    points[at + 1] = low > high ? Float.NaN : row[Math.max(one, other)];
   }
 
   /**
@@ -38,31 +50,51 @@ final class Outline {
    * -128 for a missing value. The steps grow with the value, so a spike does not coarsen the rest.
    */
   static Object pack(float[] points) {
-    float[] sorted = new float[points.length];
-    int count = 0;
-    for (float point : points) {
-      if (Float.isFinite(point)) {
-        sorted[count++] = point;
-      }
-    }
-    Arrays.sort(sorted, 0, count);
-    double median = sorted[count / 2];
-    double reach = Math.max(sorted[Math.max(0, count - 1)] - median, median - sorted[0]);
-    double spread = (double) sorted[3 * count / 4] - sorted[count / 4];
+    float[] sorted = sortedSample(points);
+    double median = sorted[sorted.length / 2];
+    double reach = reach(points, median);
+    double spread = (double) sorted[3 * sorted.length / 4] - sorted[sorted.length / 4];
     float knee = (float) (reach > 0 ? Math.max(spread, reach * 1e-4) : 1);
     float step = (float) (asinh(reach / knee) / LEVELS);
     byte[] codes = new byte[points.length];
     for (int i = 0; i < codes.length; i++) {
-      codes[i] =
-          Float.isFinite(points[i])
-              ? (byte) Math.round(asinh((points[i] - median) / knee) / step)
-              : Byte.MIN_VALUE;
+      codes[i] = code((points[i] - median) / knee, step);
     }
     return Json.object(
         "knee", knee, "step", step, "codes", Base64.getEncoder().encodeToString(codes));
   }
 
-  private static double asinh(double x) {
+  /** Some evenly spread points tell the middle and the spread well enough. Zero if there is none. */
+  private static float[] sortedSample(float[] points) {
+    float[] sample = new float[SAMPLED];
+    int count = 0;
+    // An odd stride takes lowest and highest values in turn.
+    for (int i = 0; i < points.length && count < SAMPLED; i++) {
+      if (Float.isFinite(points[i])) {
+        sample[count++] = points[i];
+        i += points.length / SAMPLED & ~1;
+      }
+    }
+    Arrays.sort(sample, 0, count);
+    return Arrays.copyOf(sample, Math.max(1, count));
+  }
+
+  private static double reach(float[] points, double median) {
+    double reach = 0;
+    for (float point : points) {
+      double distance = Math.abs(point - median);
+      if (distance > reach && Float.isFinite(point)) {
+        reach = distance;
+      }
+    }
+    return reach;
+  }
+
+  private static byte code(double knees, float step) {
+    return Double.isFinite(knees) ? (byte) Math.round(asinh(knees) / step) : Byte.MIN_VALUE;
+  }
+
+private static double asinh(double x) {
     return Math.copySign(Math.log(Math.abs(x) + Math.sqrt(x * x + 1)), x);
   }
 }

@@ -1,5 +1,7 @@
 package org.eegflow.pipeline.recipe;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -21,7 +23,13 @@ public final class Recipes {
 
   private static final int MOST_BYTES = 1 << 20;
 
-  private Recipes() {}
+  private static final int LONGEST_REMEMBERED = 1 << 14;
+  private static final int MOST_REMEMBERED = 64;
+
+  /** Every service reads the recipe of every job, and most jobs share one. */
+  private static final Map<Object, Recipe> RECENT = new ConcurrentHashMap<>();
+
+private Recipes() {}
 
   /** A built-in recipe as commented YAML, whose first line says what it is for. */
   public static String text(String name) {
@@ -105,6 +113,13 @@ public final class Recipes {
 
   /** Reads a recipe from YAML or JSON text. The source names it in errors. */
   public static Recipe parse(String source, String text, List<String> settings) {
-    return new RecipeParser(source).parse(text, settings);
+    if (text.length() > LONGEST_REMEMBERED) {
+      return new RecipeParser(source).parse(text, settings);
+    } else if (RECENT.size() > MOST_REMEMBERED) {
+      RECENT.clear();
+    }
+    return RECENT.computeIfAbsent(
+        List.of(source, text, List.copyOf(settings)),
+        key -> new RecipeParser(source).parse(text, settings));
   }
 }

@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.step;
 
+
 import static java.util.Objects.requireNonNull;
 import static org.eegflow.dsp.internal.Checks.require;
 
@@ -68,12 +69,10 @@ public record Kind<T>(String description, Function<Object, @Nullable T> reader) 
         description,
         value -> {
           String word = lowerCase(value);
-          require(
-              valid.contains(word),
-              "must be %s, got %s%s",
-              description,
-              show(value),
-              Suggestions.hint(word, valid));
+          if (!valid.contains(word)) {
+            throw new IllegalArgumentException(
+                "must be " + description + ", got " + show(value) + Suggestions.hint(word, valid));
+          }
           return word;
         });
   }

@@ -1,5 +1,6 @@
 package org.eegflow.runtime.client;
 
+
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -57,9 +58,20 @@ public final class Follower implements AutoCloseable {
       From from,
       Consumer<ConsumerRecord<String, byte[]>> handler)
       throws IOException {
+    this(cluster, topics, from, Map.of(), handler);
+  }
+
+  /** With settings for its consumer. */
+  public Follower(
+      Cluster cluster,
+      Collection<String> topics,
+      From from,
+      Map<String, Object> settings,
+      Consumer<ConsumerRecord<String, byte[]>> handler)
+      throws IOException {
     this.cluster = cluster;
     this.handler = handler;
-    consumer = cluster.consumer(Map.of());
+    consumer = cluster.consumer(settings);
     try {
       for (String topic : topics) {
         List<PartitionInfo> found = consumer.partitionsFor(topic, PATIENCE);

@@ -1,5 +1,6 @@
 package org.eegflow.runtime.host;
 
+
 import java.util.List;
 import org.eegflow.pipeline.message.AuditEvent;
 import org.eegflow.pipeline.message.Chunk;
@@ -30,7 +31,8 @@ public final class HostedVisit implements AutoCloseable {
   private final Host host;
   private final Slip slip;
   private final Visit visit;
-  private final Outbox outbox;
+  private final Service next;
+private final Outbox outbox;
   private final ResultEncoder results;
   private final Chain chain;
 
@@ -41,7 +43,8 @@ public final class HostedVisit implements AutoCloseable {
     this.host = host;
     this.slip = slip;
     this.visit = visit;
-    this.outbox = outbox;
+    next = slip.after(visit);
+this.outbox = outbox;
     results = new ResultEncoder(host.wire(), slip, host.service());
     known = state.of("host").longs("known", 2);
     chain = new Chain(slip.job(), visit, state, this::publish, this::pass);
@@ -121,7 +124,7 @@ public final class HostedVisit implements AutoCloseable {
   }
 
   private void pass(Message message) {
-    Service next = slip.after(visit);
+    
     boolean end = message instanceof Message.End;
     // Export gets its samples from the result topics, and needs only the end.
     if (next != Service.EXPORT || end) {

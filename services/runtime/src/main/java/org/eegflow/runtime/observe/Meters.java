@@ -1,5 +1,8 @@
 package org.eegflow.runtime.observe;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
+import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
@@ -22,7 +25,10 @@ public final class Meters implements Telemetry {
   private final PrometheusMeterRegistry registry =
       new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
 
-  public Meters() {
+  /** Finding a counter in the registry costs more than a small record's work. */
+  private final Map<List<String>, Counter> counters = new ConcurrentHashMap<>();
+
+public Meters() {
     new JvmMemoryMetrics().bindTo(registry);
     new ProcessorMetrics().bindTo(registry);
     new UptimeMetrics().bindTo(registry);
@@ -97,6 +103,8 @@ public final class Meters implements Telemetry {
   }
 
   private void count(String name, String tag, String value, double amount) {
-    registry.counter("eegflow." + name, tag, value).increment(amount);
+    counters
+        .computeIfAbsent(List.of(name, value), key -> registry.counter("eegflow." + name, tag, value))
+        .increment(amount);
   }
 }

@@ -1,5 +1,6 @@
 package org.eegflow.runtime.results;
 
+import org.eegflow.runtime.Cluster;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -100,6 +101,7 @@ public final class ExportSession implements Worker.Session {
         host.topics().group(Service.EXPORT, false),
         host.topics().exportInputs(),
         RangeAssignor.class,
+        Cluster.UNHURRIED,
         membership -> new ExportSession(host, settings, membership));
   }
 

@@ -1,5 +1,6 @@
 package org.eegflow.runtime.streams;
 
+
 import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.Optional;
@@ -18,10 +19,12 @@ import org.eegflow.runtime.host.Host;
 
 /** Runs a service's streaming steps on the recordings of one partition of its stage topic. */
 final class StageProcessor extends HostProcessor {
-  private StoredVisits visits = new StoredVisits(this);
+  private final boolean live;
+private StoredVisits visits = new StoredVisits(this);
 
-  StageProcessor(Host host) {
+  StageProcessor(Host host, boolean live) {
     super(host);
+    this.live = live;
   }
 
   @Override
@@ -50,20 +53,27 @@ final class StageProcessor extends HostProcessor {
     Message message = StageCodec.decode(body);
     if (message instanceof Message.Start start) {
       visits.start(key, StageCodec.slipOf(body).orElseThrow(), start, List.of());
-      context.commit();
+      hurry();
     } else if (message instanceof Message.End end) {
       try {
         visits.end(key, () -> StageCodec.slipOf(body).orElseThrow(), end, List.of());
       } catch (UnusableRecord e) {
         host.giveUp((StageEnd) body, e, this::send);
       }
-      context.commit();
+      hurry();
     } else {
       visits.accept(key, message);
     }
   }
 
-  /** Parts wait in the store, since a commit may fall between them. */
+  /** Feeds commit often anyway, and a ward that connects at once must not cost a commit a bed. */
+  private void hurry() {
+    if (!live) {
+      context.commit();
+    }
+  }
+
+/** Parts wait in the store, since a commit may fall between them. */
   private Optional<Object> join(StoredVisits.Key key, Part part) {
     StoreSection waiting = section(key.prefix() + "parts/");
     waiting.put(Integer.toString(part.getPart()), Parts.bytes(part.getContent()));

@@ -1,5 +1,7 @@
 package org.eegflow.runtime.streams;
 
+
+import org.eegflow.runtime.Cluster;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -17,6 +19,8 @@ import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThr
 import org.apache.kafka.streams.processor.TopicNameExtractor;
 import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
+import org.apache.kafka.streams.state.StoreBuilder;
+import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.Stores;
 import org.eegflow.runtime.Outgoing;
 import org.eegflow.runtime.Topics;
@@ -30,14 +34,23 @@ public final class StreamsApplication implements Application {
   private final String name;
   private final KafkaStreams streams;
 
+  /** What an application reads, which decides how it trades delay for cost. */
+  private enum Input {
+    FILES,
+    /** Chunks that come one by one from the beds. */
+    FEEDS,
+    /** Live chunks that come a transaction at a time. */
+    LIVE_STAGE
+  }
+
   /** Hosts a service's steps, for files or for live feeds. */
   public static Application forStage(Host host, boolean live) {
     return new StreamsApplication(
         host,
         host.topics().group(host.service(), live),
         host.topics().stage(host.service(), live),
-        live,
-        () -> new StageProcessor(host));
+        live ? Input.LIVE_STAGE : Input.FILES,
+        () -> new StageProcessor(host, live));
   }
 
   /** Turns live feeds into jobs, closing those that stay silent for so long. */
@@ -46,7 +59,7 @@ public final class StreamsApplication implements Application {
         host,
         host.topics().group(Topics.FEEDS_GROUP),
         host.topics().of(Topic.FEEDS),
-        true,
+        Input.FEEDS,
         () -> new FeedProcessor(host, silence));
   }
 
@@ -54,25 +67,23 @@ public final class StreamsApplication implements Application {
       Host host,
       String name,
       String topic,
-      boolean live,
+      Input input,
       ProcessorSupplier<String, byte[], String, Outgoing> processor) {
     this.host = host;
     this.name = name;
     Serializer<Outgoing> values = (to, record) -> record.value();
     TopicNameExtractor<String, Outgoing> route = (key, record, context) -> record.topic();
-    Topology topology =
+    StoreBuilder<KeyValueStore<String, byte[]>> store =
+        Stores.keyValueStoreBuilder(
+            Stores.inMemoryKeyValueStore(Topics.STORE), Serdes.String(), Serdes.ByteArray());
+Topology topology =
         new Topology()
             .addSource("in", new StringDeserializer(), new ByteArrayDeserializer(), topic)
             .addProcessor("steps", processor, "in")
-            .addStateStore(
-                Stores.keyValueStoreBuilder(
-                        Stores.inMemoryKeyValueStore(Topics.STORE),
-                        Serdes.String(),
-                        Serdes.ByteArray())
-                    .withCachingEnabled(),
-                "steps")
+            // A feed seldom writes a key twice in one transaction, so a cache would only cost.
+            .addStateStore(input == Input.FILES ? store.withCachingEnabled() : store, "steps")
             .addSink("out", route, new StringSerializer(), values, "steps");
-    streams = new KafkaStreams(topology, new StreamsConfig(settings(live)));
+    streams = new KafkaStreams(topology, new StreamsConfig(settings(input)));
     streams.setUncaughtExceptionHandler(
         fault -> {
           host.restarting(name, fault);
@@ -81,11 +92,18 @@ public final class StreamsApplication implements Application {
         });
   }
 
-  private Map<String, Object> settings(boolean live) {
+  private Map<String, Object> settings(Input input) {
+    boolean live = input != Input.FILES;
     Map<String, Object> own = new HashMap<>();
     // A block that a step adds and drops between two commits never leaves the cache, so it costs no
     // changelog bytes. Files therefore commit seldom, and at once when a recording starts or ends.
-    own.put("commit.interval.ms", live ? 100 : 1000);
+    int commitMillis = live ? 100 : 1000;
+    own.put("commit.interval.ms", commitMillis);
+    if (input == Input.FEEDS) {
+      // A transaction costs as much as dozens of chunks. Gathering them here, into four fetches a
+      // second, also sets the number of transactions in every later service.
+      own.putAll(Cluster.UNHURRIED);
+    }
     own.put("statestore.cache.max.bytes", (64L << 20) * host.threads());
     own.put("transaction.timeout.ms", 30_000);
     own.put("max.poll.records", live ? 500 : 8);
@@ -94,9 +112,12 @@ public final class StreamsApplication implements Application {
     own.put("fetch.max.bytes", 16 << 20);
     own.put("session.timeout.ms", 15_000);
     own.put("heartbeat.interval.ms", 1000);
-    own.put("batch.size", live ? 64 << 10 : 256 << 10);
-    own.put("linger.ms", 10);
-    own.put("poll.ms", 50);
+    own.put("batch.size", 256 << 10);
+    // Nobody reads a record before its commit, which sends all that waits in one request.
+    own.put("linger.ms", commitMillis);
+    // With one input there is no other to wait for.
+    own.put("max.task.idle.ms", -1);
+    own.put("poll.ms", 100);
     // State is small, so a task that moves is restored at once and not warmed up for minutes.
     own.put("acceptable.recovery.lag", Long.MAX_VALUE);
     Map<String, Object> all = host.cluster().settings(own);

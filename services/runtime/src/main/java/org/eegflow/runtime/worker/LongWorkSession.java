@@ -1,5 +1,6 @@
 package org.eegflow.runtime.worker;
 
+
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -67,6 +68,7 @@ public final class LongWorkSession implements Worker.Session {
         group,
         List.of(topic),
         CooperativeStickyAssignor.class,
+        Map.of(),
         membership -> new LongWorkSession(host, work, membership));
   }
 

@@ -1,5 +1,6 @@
 package org.eegflow.runtime.worker;
 
+import java.util.HashMap;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -26,7 +27,7 @@ public final class Worker implements Application {
   private final Host host;
   private final String group;
   private final List<String> topics;
-  private final String assignor;
+  private final Map<String, Object> settings;
   private final Function<Membership, Session> sessions;
   private final Thread thread;
   private final CountDownLatch closed = new CountDownLatch(1);
@@ -48,17 +49,25 @@ public final class Worker implements Application {
     void close();
   }
 
-  /** The assignor decides whether partitions move one by one, or topics stay side by side. */
+  /**
+   * The assignor decides whether partitions move one by one, or topics stay side by side.
+   *
+   * @param fetching more settings for the consumer
+   */
   public Worker(
       Host host,
       String group,
       List<String> topics,
       Class<?> assignor,
+      Map<String, Object> fetching,
       Function<Membership, Session> sessions) {
     this.host = host;
     this.group = group;
     this.topics = topics;
-    this.assignor = assignor.getName();
+    settings = new HashMap<>(fetching);
+    settings.put("group.id", group);
+    settings.put("group.protocol", "classic");
+    settings.put("partition.assignment.strategy", assignor.getName());
     this.sessions = sessions;
     thread = new Thread(this::work, "eegflow-" + group);
     thread.setDaemon(true);
@@ -127,15 +136,7 @@ public final class Worker implements Application {
 
   private void runSession() throws IOException, InterruptedException {
     KafkaConsumer<String, byte[]> consumer =
-        host.cluster()
-            .consumer(
-                Map.of(
-                    "group.id",
-                    group,
-                    "group.protocol",
-                    "classic",
-                    "partition.assignment.strategy",
-                    assignor));
+        host.cluster().consumer(settings);
     current = consumer;
     try (Membership membership = new Membership(host, group, consumer);
         Session session = sessions.apply(membership)) {

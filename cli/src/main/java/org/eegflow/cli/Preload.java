@@ -1,0 +1,32 @@
+package org.eegflow.cli;
+
+import java.io.IOException;
+import org.eegflow.pipeline.Json;
+import java.io.UncheckedIOException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.List;
+import org.eegflow.pipeline.recipe.Recipes;
+import org.eegflow.pipeline.job.Sha256;
+
+/** Has an idle core load what every run needs, while the first one reads the command line. */
+final class Preload {
+  private Preload() {}
+
+  static void start() {
+    Thread thread = new Thread(Preload::load, "eegflow-preload");
+    thread.setDaemon(true);
+    // The run meets the same fault, and reports it.
+    thread.setUncaughtExceptionHandler((failed, fault) -> {});
+    thread.start();
+  }
+
+  private static void load() {
+    String recipe = Recipes.load("spectrogram", List.of()).toJson();
+    Sha256.of(recipe.getBytes(UTF_8));
+    try {
+      Json.read(recipe);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}
