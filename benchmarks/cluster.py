@@ -1,6 +1,7 @@
 """Benchmarks of a running cluster: live feeds, bytes through Kafka, and a second instance."""
 
 import os
+import re
 import socket
 import subprocess
 import sys
@@ -16,7 +17,17 @@ import inputs
 from measure import EEGFLOW, ROOT, classpath, process
 
 FEEDS = 100
-FEED_MINUTES = int(os.environ.get("FEED_MINUTES", "10"))
+# The first minute shows a cold server that all feeds join at once.
+FEED_MINUTES = int(os.environ.get("FEED_MINUTES", "11"))
+THREADS = {
+    "ingestion": r"eeg\.(feeds|ingestion)",
+    **{name: rf"eeg\.{name}" for name in ("referencing", "filtering", "windowing", "spectrogram")},
+    "export": r"eegflow-eeg\.exp",
+    "gateway": r"eegflow-follow",
+    "Kafka's clients": r"kafka-(producer|coordinat|admin)|eegflow-",
+    "JVM": r"C[12] |GC|G1|VM |Sweeper",
+    "broker": r"",
+}
 
 
 def _free_port() -> int:
@@ -58,6 +69,17 @@ def _usage(pid: int) -> tuple[float, float]:
     return int(fields[21]) * os.sysconf("SC_PAGESIZE") / 2**20, (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
 
+def _thread_seconds(pid: int) -> Counter[str]:
+    """CPU seconds so far, by the part of `serve` that each thread's name points to."""
+    parts: Counter[str] = Counter()
+    for stat in Path(f"/proc/{pid}/task").glob("*/stat"):
+        with suppress(OSError):
+            name, _, rest = stat.read_text().partition("(")[2].rpartition(")")
+            part = next(part for part, pattern in THREADS.items() if re.match(pattern, name))
+            parts[part] += sum(map(int, rest.split()[11:13])) / os.sysconf("SC_CLK_TCK")
+    return parts
+
+
 @contextmanager
 def _written(kafka: Path) -> Iterator[Counter[str]]:
     """Counts the bytes appended to each topic. It looks often, since compaction takes some away."""
@@ -91,17 +113,21 @@ def _ratios(topics: Counter[str], size: float) -> str:
 
 def live(work: Path) -> Iterator[str]:
     """Everything shares the machine: the broker, the services, the feeds and the subscriber."""
-    java = ["java", "-XX:+UseSerialGC", "-Xmx256m", "-cp", classpath(), "org.eegflow.benchmarks.LiveFeeds"]
+    java = ["java", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Xmx256m", "-cp", classpath(), "org.eegflow.benchmarks.LiveFeeds"]
     with _serve(work) as (pid, reach), _written(work / "kafka") as topics:
         command = [*java, reach[1], reach[3], str(FEEDS), str(60 * FEED_MINUTES)]
         with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=ROOT) as feeds:
-            usage = [_usage(pid)]
+            usage, threads = [_usage(pid)], [_thread_seconds(pid)]
             for _ in range(FEED_MINUTES):
                 time.sleep(60)
                 usage.append(_usage(pid))
+                threads.append(_thread_seconds(pid))
             yield from feeds.communicate()[0].splitlines()
     yield "MiB after each minute: " + " ".join(f"{mib:.0f}" for mib, _ in usage[1:])
     yield "cores in each minute: " + " ".join(f"{(b[1] - a[1]) / 60:.2f}" for a, b in zip(usage, usage[1:]))
+    last = min(4, FEED_MINUTES)
+    costs = (threads[-1] - threads[-1 - last]).most_common()
+    yield f"cores in the last {last} minutes: " + ", ".join(f"{part} {cpu / last / 60:.3f}" for part, cpu in costs)
     yield _ratios(topics, FEEDS * FEED_MINUTES * 60 * 19 * 256 * 4)
 
 

@@ -1,6 +1,5 @@
 package org.eegflow.benchmarks;
 
-
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.utils.internals.Exit;
@@ -26,6 +27,7 @@ import org.eegflow.pipeline.Faults;
 import org.eegflow.pipeline.job.Job;
 import org.eegflow.pipeline.job.Submission;
 import org.eegflow.pipeline.message.AuditEvent;
+import org.eegflow.pipeline.message.Chunk;
 import org.eegflow.pipeline.message.Outcome;
 import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.pipeline.run.JobDestination;
@@ -38,7 +40,6 @@ import org.eegflow.runtime.client.Follower;
 import org.eegflow.runtime.client.JobClient;
 import org.eegflow.runtime.client.JobTable;
 import org.eegflow.runtime.codec.ResultDecoder;
-import org.eegflow.runtime.host.Application;
 import org.eegflow.runtime.host.Telemetry;
 import org.eegflow.runtime.intake.AllowedRoots;
 import org.eegflow.runtime.results.ExportSession;
@@ -53,6 +54,9 @@ final class KafkaRunner implements Runner, Telemetry {
   private static final int IN_FLIGHT = 2 + Runtime.getRuntime().availableProcessors();
 
   private static final int MOST_FAULTS_IN_A_ROW = 4;
+
+  /** A request costs more than the bytes of one chunk, so a run's own broker takes six at once. */
+  private static final int BATCH_BYTES = 6 * Chunk.MAX_BYTES + (1 << 16);
 
   private final Closer closer = new Closer();
   private final RunListener listener;
@@ -156,6 +160,8 @@ final class KafkaRunner implements Runner, Telemetry {
             "20000",
             "broker.session.timeout.ms",
             "86400000",
+            "message.max.bytes",
+            Integer.toString(2 * BATCH_BYTES),
             "log.segment.bytes",
             Integer.toString(512 << 20));
     // It ends with the process. A clean stop would first force gigabytes to disk that are then
@@ -163,8 +169,16 @@ final class KafkaRunner implements Runner, Telemetry {
     EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("kafka"), 0, shortLived);
     EmbeddedRegistry registry = closer.add(EmbeddedRegistry.inMemory(0));
     // Nobody takes over from a slow service here, so there is no point in timing one out.
-    Map<String, String> patient =
+    Map<String, String> clients =
         Map.of(
+            "batch.size",
+            Integer.toString(BATCH_BYTES),
+            "max.request.size",
+            Integer.toString(2 * BATCH_BYTES),
+            "buffer.memory",
+            Integer.toString(16 * BATCH_BYTES),
+            "max.partition.fetch.bytes",
+            Integer.toString(2 * BATCH_BYTES),
             "transaction.timeout.ms",
             "900000",
             "max.poll.interval.ms",
@@ -172,11 +186,11 @@ final class KafkaRunner implements Runner, Telemetry {
             "session.timeout.ms",
             "600000");
     Cluster cluster =
-        new Cluster(broker.bootstrap(), registry.url(), Topic.DEFAULT_PREFIX, patient);
+        new Cluster(broker.bootstrap(), registry.url(), Topic.DEFAULT_PREFIX, clients);
     Services services = host(cluster, recipe, results, folder);
-    closer.add(
-        new Janitor(
-            cluster, services.applications().stream().map(Application::name).distinct().toList()));
+    // The run itself still reads the audit topic.
+    Predicate<String> swept = topic -> !topic.equals(cluster.topics().of(Topic.AUDIT));
+    closer.add(new Janitor(cluster, services.groups(), swept, Duration.ofSeconds(10)));
   }
 
   private void startExternal(ClusterOptions options, Recipe recipe, JobDestination results)

@@ -1,6 +1,5 @@
 package org.eegflow.cli;
 
-
 import static org.eegflow.dsp.internal.Checks.require;
 
 import java.io.PrintWriter;
@@ -93,7 +92,7 @@ public final class Logs {
     }
   }
 
-private static final class JsonLines extends Formatter {
+  private static final class JsonLines extends Formatter {
     private final String service;
 
     JsonLines(String service) {

@@ -1,6 +1,5 @@
 package org.eegflow.cli;
 
-
 import static java.util.stream.Collectors.joining;
 
 import java.util.LinkedHashMap;
@@ -59,7 +58,7 @@ public final class Main {
     if (Boolean.getBoolean("eegflow.warm-up")) {
       WarmUp.run();
     }
-System.exit(execute(args));
+    System.exit(execute(args));
   }
 
   /** Runs a command on the current {@code System.out} and {@code System.err}. */

@@ -1,12 +1,13 @@
 package org.eegflow.cli;
 
-import java.io.IOException;
-import org.eegflow.pipeline.Json;
-import java.io.UncheckedIOException;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.List;
-import org.eegflow.pipeline.recipe.Recipes;
+import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.job.Sha256;
+import org.eegflow.pipeline.recipe.Recipes;
 
 /** Has an idle core load what every run needs, while the first one reads the command line. */
 final class Preload {

@@ -1,11 +1,11 @@
 package org.eegflow.cli;
 
-import java.nio.file.Files;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
 import java.util.stream.Stream;
-import java.io.UncheckedIOException;
 
 /** Uses what the demo does not, so that {@code eegflow-warm-up} saves those classes too. */
 final class WarmUp {

@@ -2,6 +2,7 @@ package org.eegflow.formats;
 
 import java.io.Closeable;
 import java.util.List;
+import java.util.Optional;
 
 /** An open file, with the one or more recordings that it holds. */
 public interface RecordingFile extends Closeable {
@@ -13,4 +14,7 @@ public interface RecordingFile extends Closeable {
 
   /** What was odd about the file, and how it was read. Never quotes a patient field. */
   List<String> warnings();
+
+  /** The first warning that suggests the file is still being written or copied, if any does. */
+  Optional<String> unfinished();
 }

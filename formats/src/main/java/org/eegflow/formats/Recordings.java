@@ -96,6 +96,7 @@ public final class Recordings {
         opened.format(),
         opened.recordings(),
         Stream.concat(opened.warnings().stream(), overruled).toList(),
+        opened.unfinished(),
         opened);
   }
 

@@ -8,7 +8,8 @@ import java.util.List;
 import org.eegflow.dsp.signal.Header;
 
 /** Everything that a file gives, read into memory. */
-public record Opened(String format, RecordingInfo info, float[][] rows, List<String> warnings) {
+public record Opened(
+    String format, RecordingInfo info, float[][] rows, List<String> warnings, boolean unfinished) {
 
   public static Opened of(Path file) throws IOException {
     return of(file, ReadOptions.NONE, 0);
@@ -21,7 +22,12 @@ public record Opened(String format, RecordingInfo info, float[][] rows, List<Str
       for (int channel = 0; channel < rows.length; channel++) {
         rows[channel] = read(recording, 5000, channel)[0];
       }
-      return new Opened(opened.format(), recording.info(), rows, opened.warnings());
+      return new Opened(
+          opened.format(),
+          recording.info(),
+          rows,
+          opened.warnings(),
+          opened.unfinished().isPresent());
     }
   }
 

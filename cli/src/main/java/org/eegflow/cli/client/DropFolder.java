@@ -41,8 +41,7 @@ final class DropFolder {
   private static final Duration CUT_SHORT_PATIENCE = Duration.ofMinutes(10);
 
   private static final Duration UNREADABLE_PATIENCE = Duration.ofMinutes(1);
-  private static final Pattern CUT_SHORT =
-      Pattern.compile("truncated|no record count|header states .* holds|is missing");
+
   private static final Pattern DOWNLOADING =
       Pattern.compile("(?i).*\\.(part|partial|filepart|tmp|crdownload|download)");
 
@@ -137,9 +136,7 @@ final class DropFolder {
     Duration patience = CUT_SHORT_PATIENCE;
     try (RecordingFile opened = Recordings.open(file, new ReadOptions(rateHz))) {
       doubt =
-          lacksSidecar
-              ? "a file that the recipe needs is missing"
-              : opened.warnings().stream().filter(CUT_SHORT.asPredicate()).findFirst().orElse("");
+          lacksSidecar ? "a file that the recipe needs is missing" : opened.unfinished().orElse("");
     } catch (IOException e) {
       doubt = Faults.describe(e).replace(file + ": ", "");
       patience = UNREADABLE_PATIENCE;

@@ -3,6 +3,7 @@ package org.eegflow.cli.server;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.EnumSet;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -11,6 +12,7 @@ import org.eegflow.cli.Closer;
 import org.eegflow.cli.Logs;
 import org.eegflow.cli.embedded.EmbeddedBroker;
 import org.eegflow.cli.embedded.EmbeddedRegistry;
+import org.eegflow.cli.embedded.Janitor;
 import org.eegflow.gateway.Gateway;
 import org.eegflow.pipeline.step.Service;
 import org.eegflow.runtime.Cluster;
@@ -102,6 +104,8 @@ public final class ServeCommand implements Callable<Integer> {
       meters.expect(service);
       services.start(service, EnumSet.allOf(Services.Lane.class));
     }
+    closer.add(
+        new Janitor(cluster, services.groups(), cluster.topics()::isStage, Duration.ofMinutes(1)));
     services.start(Readiness.patiently(() -> gateway.connect(cluster, services.jobs())));
     meters.watch(services.applications());
     readiness.watch(

@@ -1,6 +1,5 @@
 package org.eegflow.dsp.filter;
 
-
 import java.util.Arrays;
 import java.util.List;
 import org.eegflow.dsp.internal.Parallel;

@@ -1,7 +1,6 @@
 package org.eegflow.dsp.filter;
 
 import java.util.Arrays;
-import java.util.ArrayList;
 import java.util.List;
 import org.eegflow.dsp.internal.Parallel;
 
@@ -19,7 +18,7 @@ public final class IirFilter {
 
   private final List<Section> sections;
   private final List<double[]> passes;
-private final int poles;
+  private final int poles;
   private final double rateHz;
 
   IirFilter(List<Section> design, int poles, double rateHz) {
@@ -108,7 +107,7 @@ private final int poles;
     return most;
   }
 
-/** Two delays for each section, for one group of lanes. */
+  /** Two delays for each section, for one group of lanes. */
   int stateSize() {
     return 2 * sections.size() * Lanes.WIDTH;
   }

@@ -1,6 +1,5 @@
 package org.eegflow.dsp.filter;
 
-
 import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.Arrays;
@@ -54,7 +53,7 @@ final class Lanes {
     interleave(own, margin * WIDTH, length);
   }
 
-/** Spare lanes hold zeros. */
+  /** Spare lanes hold zeros. */
   void load(Samples source, int[] rows, int group, long from) {
     float[][] tile = new float[WIDTH][TILE];
     for (int done = 0; done < length; done += TILE) {

@@ -1,9 +1,8 @@
 package org.eegflow.dsp.filter;
 
 import java.util.ArrayList;
-import java.util.stream.DoubleStream;
-import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.eegflow.dsp.internal.Simd;
 
 /** Runs sections over interleaved frames, in transposed direct form II. */
@@ -15,14 +14,14 @@ final class Sections {
 
   private static final int COEFFICIENTS = 5;
 
-private Sections() {}
+  private Sections() {}
 
   /**
    * Filters {@code count} frames in place from frame {@code first}; {@code direction} is 1 or -1.
    */
   static void run(
       IirFilter filter, double[] state, double[] frames, int first, int count, int direction) {
-    
+
     for (int done = 0; done < count; done += TILE) {
       int at = (first + direction * done) * WIDTH;
       int tile = Math.min(TILE, count - done);

@@ -1,6 +1,5 @@
 package org.eegflow.dsp.filter;
 
-
 import java.util.List;
 import java.util.stream.IntStream;
 import org.eegflow.dsp.signal.Samples;
@@ -37,7 +36,8 @@ public final class ZeroPhase {
    * Filters eight whole rows, and leaves them interleaved: sample {@code i} of row {@code 8 * group
    * + k} goes to {@code into[8 * i + k]}. The last row stands in for any beyond it.
    */
-  public static void interleaved(float[][] rows, int group, List<IirFilter> filters, double[] into) {
+  public static void interleaved(
+      float[][] rows, int group, List<IirFilter> filters, double[] into) {
     int length = rows[0].length;
     Lanes lanes = new Lanes(length, IirFilter.padding(filters));
     lanes.load(rows, group);
@@ -47,7 +47,7 @@ public final class ZeroPhase {
     lanes.copyTo(into);
   }
 
-private static void run(float[][] in, Span span, List<IirFilter> filters, float[][] out, int at) {
+  private static void run(float[][] in, Span span, List<IirFilter> filters, float[][] out, int at) {
     BlockFilter filter = new BlockFilter(filters, IntStream.range(0, in.length).toArray());
     double[] state = new double[filter.stateSize()];
     long block = Math.max(LEAST_BLOCK, 4 * filter.lookaheadSamples());

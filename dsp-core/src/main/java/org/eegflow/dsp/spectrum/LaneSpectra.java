@@ -1,13 +1,13 @@
 package org.eegflow.dsp.spectrum;
 
-import org.eegflow.dsp.filter.IirFilter;
-import java.util.List;
-import org.eegflow.dsp.filter.ZeroPhase;
 import static org.eegflow.dsp.spectrum.Kernels.LANES;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.eegflow.dsp.filter.IirFilter;
+import org.eegflow.dsp.filter.ZeroPhase;
 import org.eegflow.dsp.signal.Samples;
 import org.eegflow.dsp.signal.Span;
 
@@ -19,7 +19,7 @@ final class LaneSpectra {
   /** The arrays that a thread used last. They are still in its cache, and need no clearing. */
   private static final ThreadLocal<Work> WORK = ThreadLocal.withInitial(() -> new Work(0, 0));
 
-private final Kernels kernels;
+  private final Kernels kernels;
   private final LaneFft fft;
   private final int height;
   private final int length;
@@ -47,7 +47,7 @@ private final Kernels kernels;
     }
   }
 
-LaneSpectra(Periodogram periodogram, Span bins, AreaMean frequencies, Kernels kernels) {
+  LaneSpectra(Periodogram periodogram, Span bins, AreaMean frequencies, Kernels kernels) {
     this.kernels = kernels;
     height = frequencies.pixels();
     IntStream.Builder places = IntStream.builder();

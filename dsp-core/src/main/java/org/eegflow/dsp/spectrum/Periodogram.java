@@ -1,10 +1,10 @@
 package org.eegflow.dsp.spectrum;
 
-import org.eegflow.dsp.filter.IirFilter;
-import java.util.List;
 import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.Arrays;
+import java.util.List;
+import org.eegflow.dsp.filter.IirFilter;
 import org.eegflow.dsp.signal.Span;
 import org.jspecify.annotations.Nullable;
 import org.jtransforms.fft.DoubleFFT_1D;

@@ -12,7 +12,8 @@ final class VectorSections {
 
   private VectorSections() {}
 
-  static void run(double[] k, double[] z, int delays, double[] frames, int first, int count, int stride) {
+  static void run(
+      double[] k, double[] z, int delays, double[] frames, int first, int count, int stride) {
     for (int lane = 0; lane < 8; lane += SPECIES.length()) {
       if (k.length == 10) {
         runTwo(k, z, delays + lane, frames, first + lane, count, stride);
@@ -22,7 +23,8 @@ final class VectorSections {
     }
   }
 
-  private static void runTwo(double[] k, double[] z, int delays, double[] frames, int first, int count, int stride) {
+  private static void runTwo(
+      double[] k, double[] z, int delays, double[] frames, int first, int count, int stride) {
     DoubleVector b0 = DoubleVector.broadcast(SPECIES, k[0]);
     DoubleVector b1 = DoubleVector.broadcast(SPECIES, k[1]);
     DoubleVector b2 = DoubleVector.broadcast(SPECIES, k[2]);
@@ -53,7 +55,8 @@ final class VectorSections {
     w2.intoArray(z, delays + 24);
   }
 
-  private static void runThree(double[] k, double[] z, int delays, double[] frames, int first, int count, int stride) {
+  private static void runThree(
+      double[] k, double[] z, int delays, double[] frames, int first, int count, int stride) {
     DoubleVector b0 = DoubleVector.broadcast(SPECIES, k[0]);
     DoubleVector b1 = DoubleVector.broadcast(SPECIES, k[1]);
     DoubleVector b2 = DoubleVector.broadcast(SPECIES, k[2]);

@@ -3,6 +3,7 @@ package org.eegflow.formats.internal;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.eegflow.formats.Recording;
 import org.eegflow.formats.RecordingFile;
 
@@ -12,12 +13,22 @@ import org.eegflow.formats.RecordingFile;
  * @param resource what to release when the file is closed
  */
 public record OpenFile(
-    String format, List<Recording> recordings, List<String> warnings, Closeable resource)
+    String format,
+    List<Recording> recordings,
+    List<String> warnings,
+    Optional<String> unfinished,
+    Closeable resource)
     implements RecordingFile {
 
   public OpenFile {
     recordings = List.copyOf(recordings);
     warnings = List.copyOf(warnings);
+  }
+
+  /** A file that is whole. */
+  public OpenFile(
+      String format, List<Recording> recordings, List<String> warnings, Closeable resource) {
+    this(format, recordings, warnings, Optional.empty(), resource);
   }
 
   @Override

@@ -1,7 +1,5 @@
 package org.eegflow.gateway;
 
-
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,6 +1,5 @@
 package org.eegflow.pipeline;
 
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
@@ -16,7 +15,6 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeFormatter;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -56,7 +54,7 @@ public final class Json {
     }
   }
 
-/** ISO 8601 with its seconds, which {@link LocalDateTime#toString} drops when they are 0. */
+  /** ISO 8601 with its seconds, which {@link LocalDateTime#toString} drops when they are 0. */
   public static @Nullable String time(@Nullable LocalDateTime time) {
     return time == null ? null : DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(time);
   }
@@ -131,7 +129,7 @@ public final class Json {
       out.writeNumber((long) value);
     } else if (number instanceof Double) {
       out.writeNumber(NumberOutput.toString(value, true));
-} else {
+    } else {
       out.writeNumber(number.toString());
     }
   }

@@ -1,6 +1,5 @@
 package org.eegflow.runtime;
 
-
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
@@ -18,7 +17,7 @@ public final class Cluster {
   public static final Map<String, Object> UNHURRIED =
       Map.of("fetch.min.bytes", 1 << 20, "fetch.max.wait.ms", 250);
 
-private final String bootstrap;
+  private final String bootstrap;
   private final Map<String, String> settings = new HashMap<>();
   private final Topics topics;
   private final Wire wire;

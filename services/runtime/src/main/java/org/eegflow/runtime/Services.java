@@ -107,6 +107,10 @@ public final class Services implements AutoCloseable {
     return List.copyOf(applications);
   }
 
+  public List<String> groups() {
+    return applications.stream().map(Application::name).distinct().toList();
+  }
+
   public boolean isReady() {
     return !applications.isEmpty() && applications.stream().allMatch(Application::isReady);
   }

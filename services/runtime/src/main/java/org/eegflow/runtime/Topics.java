@@ -79,7 +79,12 @@ public record Topics(String prefix) {
         return Optional.of(known.type());
       }
     }
-    return topic.startsWith(prefix + "stage.") ? Optional.of(StageRecord.class) : Optional.empty();
+    return isStage(topic) ? Optional.of(StageRecord.class) : Optional.empty();
+  }
+
+  /** Whether a topic lies between two services. */
+  public boolean isStage(String topic) {
+    return topic.startsWith(prefix + "stage.");
   }
 
   private static String lane(Service service, boolean live) {

@@ -1,6 +1,5 @@
 package org.eegflow.windowing;
 
-
 import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;
@@ -146,8 +145,6 @@ final class BandMeter {
     }
     return powers;
   }
-
-  
 
   private static double trapezoid(double[] density, Span bins) {
     int first = (int) bins.start();

@@ -1,6 +1,5 @@
 package org.eegflow.windowing;
 
-
 import java.util.List;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.spectrum.Welch;

@@ -60,6 +60,13 @@ class MetricsTest {
   }
 
   @Test
+  void aSecondStepsMetricsAreMarked() {
+    String steps = "band-power, band-power: {relative: true}";
+    assertPower(steps, "alpha", 0, 48.47876988701928);
+    assertPower(steps, "alpha#2", 0, 0.14692634289989925);
+  }
+
+  @Test
   void welchEqualsSciPyOverTheRecordingWindowsAndEpochs() {
     assertPower("band-power", "alpha", 0, 48.47876988701928);
     assertPower("band-power", "delta", 0, 39.70237042959984);

@@ -111,7 +111,7 @@ public final class BrainVisionFormat implements Format {
       throw header.refusal("its data file is empty or truncated; copy or export it again");
     }
     if (header.dataPoints() > 0 && header.dataPoints() != samples) {
-      warnings.add(
+      warnings.addUnfinished(
           "the header states "
               + header.dataPoints()
               + " samples but the data file holds "
@@ -130,7 +130,7 @@ public final class BrainVisionFormat implements Format {
     if (markers.isPresent()) {
       BrainVisionMarkers.read(markers.get(), info, warnings);
     } else if (!header.named("markerfile").isEmpty()) {
-      warnings.add(
+      warnings.addUnfinished(
           "the marker file "
               + header.named("markerfile")
               + " is missing, so events and pauses are unknown");
@@ -158,7 +158,7 @@ public final class BrainVisionFormat implements Format {
       if (vectorized) {
         throw data.damaged("it is truncated, so where each channel starts is unknown");
       }
-      warnings.add("the data file is truncated; its last, partial sample is left out");
+      warnings.addUnfinished("the data file is truncated; its last, partial sample is left out");
     }
     long perRecord = vectorized ? samples : 1;
     List<Column> columns =

@@ -37,7 +37,7 @@ final class BrainVisionText implements StoredRecording.Passes {
         cursor.value();
       }
       if (!vectorized && values < gains.length && cursor.peek() < 0) {
-        warnings.add("the data file is truncated; its last line is left out");
+        warnings.addUnfinished("the data file is truncated; its last line is left out");
         break;
       }
       boolean fits =

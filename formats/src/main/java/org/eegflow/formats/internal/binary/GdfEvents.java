@@ -84,7 +84,7 @@ final class GdfEvents {
       throws IOException {
     String damaged = "the event table is truncated or damaged, so there are no events";
     if (!file.holds(offset, 8)) {
-      warnings.add(damaged);
+      warnings.addUnfinished(damaged);
       return List.of();
     }
     ByteBuffer head = file.bytes(offset, 8, "event table");
@@ -101,7 +101,7 @@ final class GdfEvents {
       return List.of();
     }
     if (mode > 7 || mode % 2 == 0 || !(rateHz > 0) || !file.holds(offset + 8, bytes)) {
-      warnings.add(damaged);
+      warnings.addUnfinished(damaged);
       return List.of();
     }
     Limits.events(file.path(), stated);

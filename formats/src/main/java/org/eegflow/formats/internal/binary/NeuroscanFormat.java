@@ -69,7 +69,8 @@ public final class NeuroscanFormat implements Format {
     }
     Warnings warnings = new Warnings();
     if (table == null) {
-      warnings.add("the event table is missing, so the file may be truncated; there are no events");
+      warnings.addUnfinished(
+          "the event table is missing, so the file may be truncated; there are no events");
     }
     long bytes = (address >= start && address < file.size() ? address : file.size()) - start;
     long stated = Math.max(0, setup.getInt(864));
@@ -84,7 +85,8 @@ public final class NeuroscanFormat implements Format {
     }
     long samples = stated > 0 ? Math.min(stated, records * perRecord) : records * perRecord;
     if (stated > samples) {
-      warnings.add("the file is truncated: it holds " + samples + " of " + stated + " samples");
+      warnings.addUnfinished(
+          "the file is truncated: it holds " + samples + " of " + stated + " samples");
     } else if (stated > 0
         && records * perRecord - stated >= Math.max(perRecord, Fields.u16(setup, 376))) {
       warnings.add(

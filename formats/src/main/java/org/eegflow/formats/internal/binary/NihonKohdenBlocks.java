@@ -83,7 +83,7 @@ final class NihonKohdenBlocks {
         if (last == null || file.size() - address > headerBytes(last)) {
           throw e;
         }
-        warnings.add("the file is truncated: its last blocks are missing");
+        warnings.addUnfinished("the file is truncated: its last blocks are missing");
         break;
       }
       if (block.frames() > 0) {
@@ -214,7 +214,7 @@ final class NihonKohdenBlocks {
       }
     }
     if (stated.frames() > held) {
-      warnings.add(
+      warnings.addUnfinished(
           "the file is truncated: a block is shorter than stated, and what it holds is read");
     } else if (stated.frames() == 0 && held > 0) {
       warnings.add("a block states no length; the file's size gives it");

@@ -45,7 +45,7 @@ final class NihonKohdenElectrodes {
       }
     }
     if (names.isEmpty()) {
-      warnings.add(
+      warnings.addUnfinished(
           "the .21E file is missing or names no electrodes, so default names are used; sites rename"
               + " inputs and even swap sides, so put it beside the recording");
     }

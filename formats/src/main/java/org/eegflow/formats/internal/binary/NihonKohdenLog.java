@@ -40,7 +40,7 @@ final class NihonKohdenLog {
     List<Entry> entries = new ArrayList<>();
     Optional<Path> path = FileNames.withExtension(eeg, "LOG");
     if (path.isEmpty()) {
-      warnings.add("the .LOG file is missing, so there are no events");
+      warnings.addUnfinished("the .LOG file is missing, so there are no events");
       return entries;
     }
     try (BinaryFile log = new BinaryFile(path.get())) {
@@ -56,7 +56,7 @@ final class NihonKohdenLog {
         }
       }
     } catch (FormatException e) {
-      warnings.add("the .LOG file is truncated or damaged, so events may be missing");
+      warnings.addUnfinished("the .LOG file is truncated or damaged, so events may be missing");
     }
     return entries;
   }

@@ -18,11 +18,11 @@ final class RecordCount {
       throw file.damaged("it is truncated, with no whole record of samples after its header");
     }
     if (stated <= 0) {
-      warnings.add("the header has no record count; the file's size gives " + held);
+      warnings.addUnfinished("the header has no record count; the file's size gives " + held);
       return held;
     }
     if (stated > held) {
-      warnings.add(
+      warnings.addUnfinished(
           "the file is truncated: only "
               + held
               + " of "

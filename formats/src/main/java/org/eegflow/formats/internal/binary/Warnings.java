@@ -6,17 +6,27 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.formats.Recording;
 import org.eegflow.formats.RecordingFile;
 import org.eegflow.formats.internal.OpenFile;
+import org.jspecify.annotations.Nullable;
 
 /** What was odd about a file, each thing said once however many channels or records show it. */
 final class Warnings {
   private static final int SHOWN = 5;
 
   private final Map<String, List<String>> labels = new LinkedHashMap<>();
+
+  private @Nullable String unfinished;
+
+  /** Adds one that a file would also get while it is still being written or copied. */
+  void addUnfinished(String warning) {
+    add(warning);
+    unfinished = unfinished == null ? warning : unfinished;
+  }
 
   void add(String warning) {
     labels.putIfAbsent(warning, new ArrayList<>());
@@ -35,7 +45,7 @@ final class Warnings {
     }
     List<String> lines = new ArrayList<>();
     labels.forEach((warning, channels) -> lines.add(warning + listed(channels)));
-    return new OpenFile(format, recordings, lines, file);
+    return new OpenFile(format, recordings, lines, Optional.ofNullable(unfinished), file);
   }
 
   private static String listed(List<String> channels) {

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.eegflow.dsp.internal.Numbers;
@@ -110,15 +111,18 @@ final class Body implements Closeable {
       }
     }
     flush();
-    if (unfinished != null) {
-      warnings.add(unfinished + "; it is at the end, so it was left out");
-    }
+    lastRowLeftOut().ifPresent(warnings::add);
     if (emptyRowsKept > 0) {
       warnings.add(
           "rows with only empty cells ("
               + emptyRowsKept
               + ") were read as missing samples; delete them if they are not");
     }
+  }
+
+  Optional<String> lastRowLeftOut() {
+    return Optional.ofNullable(unfinished)
+        .map(why -> why + "; it is at the end, so it was left out");
   }
 
   /** Finishes a row that is not just one plain number in each column. */

@@ -131,7 +131,11 @@ public final class CsvFormat implements Format {
               true);
       Recording recording = matrix.asRecording(info(file, signals, body, timing, warnings));
       return new OpenFile(
-          layout.sample().delimiter() == '\t' ? "TSV" : "CSV", List.of(recording), warnings, body);
+          layout.sample().delimiter() == '\t' ? "TSV" : "CSV",
+          List.of(recording),
+          warnings,
+          body.lastRowLeftOut(),
+          body);
     } catch (IOException | RuntimeException e) {
       body.close();
       throw e;

@@ -1,6 +1,5 @@
 package org.eegflow.formats.internal.text;
 
-
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.io.IOException;
 import java.io.InputStream;

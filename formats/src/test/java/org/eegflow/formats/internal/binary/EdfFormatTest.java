@@ -109,6 +109,7 @@ class EdfFormatTest extends ReaderContract {
     Opened opened = Opened.of(plain().text(236, count).write(folder.resolve("a.edf")));
     assertThat(opened.rows()).isDeepEqualTo(expected());
     assertThat(opened.warned()).contains(warning);
+    assertThat(opened.unfinished()).isEqualTo(!count.equals("2"));
   }
 
   @Test

@@ -129,6 +129,12 @@ class CsvFormatTest extends ReaderContract {
   }
 
   @Test
+  void aFileThatEndsInsideARowLooksUnfinished() throws IOException {
+    assertThat(open(CLEAN).unfinished()).isFalse();
+    assertThat(open(CLEAN + "7.5").unfinished()).isTrue();
+  }
+
+  @Test
   void emptyCellsAndRowsAreMissingSamples() throws IOException {
     Opened opened = open("Fz,Cz\n,NaN\n1,#N/A\n,\ninf,2\n");
     float no = Float.NaN;

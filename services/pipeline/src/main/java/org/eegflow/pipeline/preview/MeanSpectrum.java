@@ -1,6 +1,5 @@
 package org.eegflow.pipeline.preview;
 
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -53,7 +52,8 @@ final class MeanSpectrum {
     sums.add(block);
   }
 
-  private void add(float[][] excerpt, int first, int segments, Periodogram periodogram, float[][] block) {
+  private void add(
+      float[][] excerpt, int first, int segments, Periodogram periodogram, float[][] block) {
     float[][] pieces = new float[Math.min(ROWS_AT_ONCE, excerpt.length - first) * segments][];
     for (int i = 0; i < pieces.length; i++) {
       float[] row = excerpt[first + i / segments];

@@ -1,6 +1,5 @@
 package org.eegflow.pipeline.preview;
 
-
 import java.util.Arrays;
 import java.util.Base64;
 import org.eegflow.pipeline.Json;
@@ -27,7 +26,9 @@ final class Outline {
     return points;
   }
 
-  /** Compares whole numbers that hold a value above its place, as branches would be mispredicted. */
+  /**
+   * Compares whole numbers that hold a value above its place, as branches would be mispredicted.
+   */
   private static void extremes(float[] row, int from, int to, float[] points, int at) {
     long low = Long.MAX_VALUE >> 1;
     long high = -low;
@@ -64,7 +65,9 @@ final class Outline {
         "knee", knee, "step", step, "codes", Base64.getEncoder().encodeToString(codes));
   }
 
-  /** Some evenly spread points tell the middle and the spread well enough. Zero if there is none. */
+  /**
+   * Some evenly spread points tell the middle and the spread well enough. Zero if there is none.
+   */
   private static float[] sortedSample(float[] points) {
     float[] sample = new float[SAMPLED];
     int count = 0;
@@ -94,7 +97,7 @@ final class Outline {
     return Double.isFinite(knees) ? (byte) Math.round(asinh(knees) / step) : Byte.MIN_VALUE;
   }
 
-private static double asinh(double x) {
+  private static double asinh(double x) {
     return Math.copySign(Math.log(Math.abs(x) + Math.sqrt(x * x + 1)), x);
   }
 }

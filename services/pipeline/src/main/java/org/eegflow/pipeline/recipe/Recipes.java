@@ -1,7 +1,5 @@
 package org.eegflow.pipeline.recipe;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -11,6 +9,8 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.eegflow.formats.internal.text.TextFiles;
 import org.eegflow.pipeline.Faults;
 import org.eegflow.pipeline.step.ReviewRequest;
@@ -29,7 +29,7 @@ public final class Recipes {
   /** Every service reads the recipe of every job, and most jobs share one. */
   private static final Map<Object, Recipe> RECENT = new ConcurrentHashMap<>();
 
-private Recipes() {}
+  private Recipes() {}
 
   /** A built-in recipe as commented YAML, whose first line says what it is for. */
   public static String text(String name) {

@@ -176,7 +176,26 @@ final class Stage implements Consumer<Message>, StepContext {
 
   @Override
   public void publish(Result result) {
-    results.accept(result);
+    results.accept(
+        result instanceof Result.Metrics metrics && slot.occurrence() > 1
+            ? marked(metrics)
+            : result);
+  }
+
+  /** Tells a second step's rows from the first one's: {@code alpha#2}. */
+  private Result marked(Result.Metrics metrics) {
+    return new Result.Metrics(
+        metrics.values().stream()
+            .map(
+                m ->
+                    new Result.Metric(
+                        m.name() + "#" + slot.occurrence(),
+                        m.epoch(),
+                        m.seconds(),
+                        m.channel(),
+                        m.value(),
+                        m.unit()))
+            .toList());
   }
 
   @Override

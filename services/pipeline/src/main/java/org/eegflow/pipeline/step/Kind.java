@@ -1,8 +1,6 @@
 package org.eegflow.pipeline.step;
 
-
 import static java.util.Objects.requireNonNull;
-import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.List;
 import java.util.Locale;

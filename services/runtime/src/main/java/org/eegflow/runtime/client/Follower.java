@@ -1,6 +1,5 @@
 package org.eegflow.runtime.client;
 
-
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -77,7 +77,10 @@ public final class JobClient implements AutoCloseable {
         throw new FileSystemException(
             file.getValue().toString(), null, "is not a file, or a link to one");
       }
-      hashes.put(file.getKey(), Sha256.of(file.getValue()));
+      // The recording was hashed for its job's id. Should it have changed since, ingestion says so.
+      String known =
+          file.getValue().equals(submission.file()) ? submission.job().source().sha256() : "";
+      hashes.put(file.getKey(), known.isEmpty() ? Sha256.of(file.getValue()) : known);
       sendFile(submission.job(), file.getKey(), file.getValue());
     }
     submit(submission, nameOf(submission.file()), hashes, named, force);

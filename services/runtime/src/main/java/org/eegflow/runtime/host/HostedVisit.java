@@ -1,6 +1,5 @@
 package org.eegflow.runtime.host;
 
-
 import java.util.List;
 import org.eegflow.pipeline.message.AuditEvent;
 import org.eegflow.pipeline.message.Chunk;
@@ -32,7 +31,7 @@ public final class HostedVisit implements AutoCloseable {
   private final Slip slip;
   private final Visit visit;
   private final Service next;
-private final Outbox outbox;
+  private final Outbox outbox;
   private final ResultEncoder results;
   private final Chain chain;
 
@@ -44,7 +43,7 @@ private final Outbox outbox;
     this.slip = slip;
     this.visit = visit;
     next = slip.after(visit);
-this.outbox = outbox;
+    this.outbox = outbox;
     results = new ResultEncoder(host.wire(), slip, host.service());
     known = state.of("host").longs("known", 2);
     chain = new Chain(slip.job(), visit, state, this::publish, this::pass);
@@ -124,7 +123,7 @@ this.outbox = outbox;
   }
 
   private void pass(Message message) {
-    
+
     boolean end = message instanceof Message.End;
     // Export gets its samples from the result topics, and needs only the end.
     if (next != Service.EXPORT || end) {

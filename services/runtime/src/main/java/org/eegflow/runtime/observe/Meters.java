@@ -1,7 +1,5 @@
 package org.eegflow.runtime.observe;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
@@ -11,6 +9,8 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eegflow.pipeline.message.Outcome;
@@ -28,7 +28,7 @@ public final class Meters implements Telemetry {
   /** Finding a counter in the registry costs more than a small record's work. */
   private final Map<List<String>, Counter> counters = new ConcurrentHashMap<>();
 
-public Meters() {
+  public Meters() {
     new JvmMemoryMetrics().bindTo(registry);
     new ProcessorMetrics().bindTo(registry);
     new UptimeMetrics().bindTo(registry);
@@ -104,7 +104,8 @@ public Meters() {
 
   private void count(String name, String tag, String value, double amount) {
     counters
-        .computeIfAbsent(List.of(name, value), key -> registry.counter("eegflow." + name, tag, value))
+        .computeIfAbsent(
+            List.of(name, value), key -> registry.counter("eegflow." + name, tag, value))
         .increment(amount);
   }
 }

@@ -1,6 +1,5 @@
 package org.eegflow.runtime.results;
 
-import org.eegflow.runtime.Cluster;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -37,6 +36,7 @@ import org.eegflow.pipeline.message.AuditEvent;
 import org.eegflow.pipeline.message.Outcome;
 import org.eegflow.pipeline.run.JobDestination;
 import org.eegflow.pipeline.step.Service;
+import org.eegflow.runtime.Cluster;
 import org.eegflow.runtime.KafkaFaults;
 import org.eegflow.runtime.Outgoing;
 import org.eegflow.runtime.UnusableRecord;

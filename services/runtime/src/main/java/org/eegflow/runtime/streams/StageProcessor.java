@@ -1,6 +1,5 @@
 package org.eegflow.runtime.streams;
 
-
 import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.Optional;
@@ -20,7 +19,7 @@ import org.eegflow.runtime.host.Host;
 /** Runs a service's streaming steps on the recordings of one partition of its stage topic. */
 final class StageProcessor extends HostProcessor {
   private final boolean live;
-private StoredVisits visits = new StoredVisits(this);
+  private StoredVisits visits = new StoredVisits(this);
 
   StageProcessor(Host host, boolean live) {
     super(host);
@@ -73,7 +72,7 @@ private StoredVisits visits = new StoredVisits(this);
     }
   }
 
-/** Parts wait in the store, since a commit may fall between them. */
+  /** Parts wait in the store, since a commit may fall between them. */
   private Optional<Object> join(StoredVisits.Key key, Part part) {
     StoreSection waiting = section(key.prefix() + "parts/");
     waiting.put(Integer.toString(part.getPart()), Parts.bytes(part.getContent()));

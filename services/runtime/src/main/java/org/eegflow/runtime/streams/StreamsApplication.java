@@ -1,7 +1,5 @@
 package org.eegflow.runtime.streams;
 
-
-import org.eegflow.runtime.Cluster;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -19,9 +17,10 @@ import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThr
 import org.apache.kafka.streams.processor.TopicNameExtractor;
 import org.apache.kafka.streams.processor.WallclockTimestampExtractor;
 import org.apache.kafka.streams.processor.api.ProcessorSupplier;
-import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.StoreBuilder;
 import org.apache.kafka.streams.state.Stores;
+import org.eegflow.runtime.Cluster;
 import org.eegflow.runtime.Outgoing;
 import org.eegflow.runtime.Topics;
 import org.eegflow.runtime.host.Application;
@@ -76,7 +75,7 @@ public final class StreamsApplication implements Application {
     StoreBuilder<KeyValueStore<String, byte[]>> store =
         Stores.keyValueStoreBuilder(
             Stores.inMemoryKeyValueStore(Topics.STORE), Serdes.String(), Serdes.ByteArray());
-Topology topology =
+    Topology topology =
         new Topology()
             .addSource("in", new StringDeserializer(), new ByteArrayDeserializer(), topic)
             .addProcessor("steps", processor, "in")

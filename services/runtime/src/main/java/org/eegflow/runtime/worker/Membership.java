@@ -29,7 +29,10 @@ public final class Membership implements AutoCloseable {
     this.host = host;
     this.consumer = consumer;
     // The group fences a stalled member, so the transactional id need only be unique.
-    producer = host.cluster().producer(Map.of("transactional.id", group + "-" + Job.randomId()));
+    // A commit sends all that lingers.
+    producer =
+        host.cluster()
+            .producer(Map.of("transactional.id", group + "-" + Job.randomId(), "linger.ms", 1000));
     try {
       producer.initTransactions();
     } catch (KafkaException e) {

@@ -1,8 +1,8 @@
 package org.eegflow.runtime.worker;
 
-import java.util.HashMap;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
@@ -135,8 +135,7 @@ public final class Worker implements Application {
   }
 
   private void runSession() throws IOException, InterruptedException {
-    KafkaConsumer<String, byte[]> consumer =
-        host.cluster().consumer(settings);
+    KafkaConsumer<String, byte[]> consumer = host.cluster().consumer(settings);
     current = consumer;
     try (Membership membership = new Membership(host, group, consumer);
         Session session = sessions.apply(membership)) {
