@@ -17,8 +17,8 @@ import inputs
 from measure import EEGFLOW, ROOT, classpath, process
 
 FEEDS = 100
-# The first minute shows a cold server that all feeds join at once.
-FEED_MINUTES = int(os.environ.get("FEED_MINUTES", "11"))
+# All feeds join a cold server at once. The last ten minutes show a warm one.
+FEED_MINUTES = int(os.environ.get("FEED_MINUTES", "13"))
 THREADS = {
     "ingestion": r"eeg\.(feeds|ingestion)",
     **{name: rf"eeg\.{name}" for name in ("referencing", "filtering", "windowing", "spectrogram")},
@@ -113,7 +113,7 @@ def _ratios(topics: Counter[str], size: float) -> str:
 
 def live(work: Path) -> Iterator[str]:
     """Everything shares the machine: the broker, the services, the feeds and the subscriber."""
-    java = ["java", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Xmx256m", "-cp", classpath(), "org.eegflow.benchmarks.LiveFeeds"]
+    java = ["java", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Xmx256m", "-Dslf4j.internal.verbosity=ERROR", "-cp", classpath(), "org.eegflow.benchmarks.LiveFeeds"]
     with _serve(work) as (pid, reach), _written(work / "kafka") as topics:
         command = [*java, reach[1], reach[3], str(FEEDS), str(60 * FEED_MINUTES)]
         with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=ROOT) as feeds:

@@ -30,6 +30,7 @@ import org.eegflow.schemas.Topic;
  * it completes, as a subscriber sees it: {@code LiveFeeds BOOTSTRAP REGISTRY FEEDS SECONDS}.
  */
 public final class LiveFeeds {
+  private static final int HELD_SECONDS = 600;
   private static final int CHANNELS = 19;
   private static final int RATE_HZ = 256;
   private static final int CHUNKS_PER_SECOND = 4;
@@ -102,10 +103,17 @@ public final class LiveFeeds {
       metrics.catchUp();
       System.out.println(arrivals.size() + " of " + wanted + " intervals arrived");
     }
-    System.out.println("all:              " + percentiles(0));
-    System.out.println("after a minute:   " + percentiles(60));
+    int held = Math.max(0, seconds - HELD_SECONDS);
+    System.out.println("from the cold start: " + percentiles(0));
+    System.out.println("from second " + held + ": " + percentiles(held));
+    double lastLate =
+        List.copyOf(arrivals).stream()
+            .filter(one -> one[1] > 2)
+            .mapToDouble(one -> one[0])
+            .max()
+            .orElse(0);
     System.out.println(
-        "over 2 s late:    " + List.copyOf(arrivals).stream().filter(one -> one[1] > 2).count());
+        "the last interval that was over 2 s late ended at second " + Math.round(lastLate));
   }
 
   /** When a feed's first sample was taken. The feeds are spread over one chunk's time. */

@@ -7,9 +7,11 @@ import org.eegflow.dsp.internal.Parallel;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Samples;
 import org.eegflow.dsp.signal.Span;
+import org.eegflow.pipeline.cut.Batches;
+import org.eegflow.pipeline.cut.Cutter;
+import org.eegflow.pipeline.cut.Ranges.Range;
 import org.eegflow.pipeline.message.Result;
 import org.eegflow.pipeline.step.StepContext;
-import org.eegflow.windowing.Ranges.Range;
 import org.jspecify.annotations.Nullable;
 
 /** Averages the band powers of the ranges that share a number, and publishes them. */

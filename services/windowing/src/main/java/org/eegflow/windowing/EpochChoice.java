@@ -17,6 +17,7 @@ import org.eegflow.dsp.signal.Event;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Timeline;
+import org.eegflow.pipeline.cut.Grid;
 import org.eegflow.pipeline.message.AuditEvent;
 import org.eegflow.pipeline.step.SkipException;
 import org.eegflow.pipeline.step.StepContext;

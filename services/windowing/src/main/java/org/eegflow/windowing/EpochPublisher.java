@@ -6,10 +6,13 @@ import org.eegflow.dsp.signal.EpochSet;
 import org.eegflow.dsp.signal.Event;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Samples;
+import org.eegflow.pipeline.cut.Cutter;
+import org.eegflow.pipeline.cut.Grid;
+import org.eegflow.pipeline.cut.Ranges;
+import org.eegflow.pipeline.cut.Ranges.Range;
 import org.eegflow.pipeline.message.Result;
 import org.eegflow.pipeline.step.Processor;
 import org.eegflow.pipeline.step.StepContext;
-import org.eegflow.windowing.Ranges.Range;
 
 /** Cuts epochs out of the passing signal and publishes them, in order of time. */
 final class EpochPublisher {

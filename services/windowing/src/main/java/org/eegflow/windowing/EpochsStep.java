@@ -8,6 +8,8 @@ import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.EpochSet;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Span;
+import org.eegflow.pipeline.cut.Cutter;
+import org.eegflow.pipeline.cut.Grid;
 import org.eegflow.pipeline.step.Kind;
 import org.eegflow.pipeline.step.Length;
 import org.eegflow.pipeline.step.Option;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.WindowSet;
+import org.eegflow.pipeline.cut.Ranges;
 import org.eegflow.pipeline.step.StepContext;
 import org.jspecify.annotations.Nullable;
 

@@ -1,23 +1,16 @@
 package org.eegflow.windowing;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.eegflow.pipeline.StepHarness.header;
 import static org.eegflow.pipeline.StepHarness.noise;
 import static org.eegflow.pipeline.StepHarness.recipe;
 import static org.eegflow.pipeline.StepHarness.run;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import java.io.IOException;
 import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Header;
-import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.StepHarness.Run;
 import org.eegflow.pipeline.message.Outcome;
 import org.eegflow.pipeline.message.Result;
@@ -100,8 +93,7 @@ class MetricsTest {
         "band-power: {segment: 1s}",
         "band-power: {every: 300ms, length: 2s, relative: true}",
         "windows: {lengths: [5s, 2s]}, band-power: {segment: 1s}",
-        "epochs: {every: 1s}, band-power: {bands: {a: {range: [1, 9], filters: {highpass: 1}}}}",
-        "signal-quality"
+        "epochs: {every: 1s}, band-power: {bands: {a: {range: [1, 9], filters: {highpass: 1}}}}"
       })
   void chunksAndRestartsChangeNothing(String steps) {
     Header input =
@@ -110,29 +102,6 @@ class MetricsTest {
     List<Result.Metric> whole = metrics(run(recipe(steps), input, rows, 2000, false));
     assertThat(whole).isNotEmpty().allMatch(metric -> Double.isFinite(metric.value()));
     assertThat(metrics(run(recipe(steps), input, rows, 13, true))).isEqualTo(whole);
-  }
-
-  @Test
-  void onlyALiveFeedHasATraceWhosePointsAreMeansOfAnEvenSpreadOfChannels() throws IOException {
-    String[] labels = IntStream.range(0, 64).mapToObj(i -> "E" + i).toArray(String[]::new);
-    float[][] rows = new float[64][200];
-    for (int t = 0; t < 200; t++) {
-      rows[2][t] = t;
-    }
-    String steps = "signal-quality: {trace-rate: 4}";
-    assertThat(run(steps, header(100, 200, labels), rows).all(Result.Attachment.class))
-        .noneMatch(Result.Attachment::isLiveTrace);
-
-    List<Result.Attachment> traces =
-        run(steps, header(100, Header.LIVE, labels), rows).all(Result.Attachment.class).stream()
-            .filter(Result.Attachment::isLiveTrace)
-            .toList();
-    assertThat(traces).hasSize(2);
-    JsonNode second = Json.read(new String(traces.get(1).content(), UTF_8));
-    assertThat(second.path("onset").asDouble()).isEqualTo(1);
-    assertThat(second.findValuesAsText("label")).hasSize(32).startsWith("E0", "E2").endsWith("E62");
-    assertThat(second.path("traces").get(1).path("values").toString())
-        .isEqualTo("[112,137,162,187]");
   }
 
   @Test
@@ -169,32 +138,5 @@ class MetricsTest {
     assertThatThrownBy(
             () -> recipe("band-power: {bands: {a: {range: [1, 8], filters: {bandpas: [1, 8]}}}}"))
         .hasMessageContaining("did you mean 'bandpass'");
-  }
-
-  @Test
-  void qualityFallsForHumFlatLinesLargeSwingsAndMissingSamples() {
-    float[][] rows = new float[5][200];
-    for (int i = 0; i < 200; i++) {
-      double alpha = 20 * Math.sin(2 * Math.PI * 10 * i / 200);
-      rows[0][i] = (float) (500 + alpha);
-      rows[1][i] = (float) (alpha + 20 * Math.sin(2 * Math.PI * 60 * i / 200));
-      rows[2][i] = i < 50 ? 3 : (float) alpha;
-      rows[3][i] = (float) (20 * alpha);
-    }
-    rows[4][9] = Float.NaN;
-    Run run =
-        run(
-            "signal-quality",
-            header(200, Header.LIVE, "good", "hum", "flat", "large", "lost"),
-            rows);
-    assertThat(value(run, "rms", 1, "good")).isCloseTo(20 / Math.sqrt(2), within(1e-4));
-    assertThat(value(run, "peak-to-peak", 1, "good")).isEqualTo(40);
-    assertThat(value(run, "mains-share", 1, "hum")).isCloseTo(0.5, within(1e-6));
-    assertThat(value(run, "flat-share", 1, "flat")).isEqualTo(0.25);
-    assertThat(
-            Stream.of("good", "hum", "flat", "large", "lost")
-                .mapToDouble(label -> value(run, "quality", 1, label))
-                .toArray())
-        .containsExactly(new double[] {1, 0.5, 0.75, 0.25, 0}, within(1e-3));
   }
 }

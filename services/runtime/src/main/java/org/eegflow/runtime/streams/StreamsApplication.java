@@ -96,7 +96,7 @@ public final class StreamsApplication implements Application {
     Map<String, Object> own = new HashMap<>();
     // A block that a step adds and drops between two commits never leaves the cache, so it costs no
     // changelog bytes. Files therefore commit seldom, and at once when a recording starts or ends.
-    int commitMillis = live ? 100 : 1000;
+    int commitMillis = live ? 200 : 1000;
     own.put("commit.interval.ms", commitMillis);
     if (input == Input.FEEDS) {
       // A transaction costs as much as dozens of chunks. Gathering them here, into four fetches a

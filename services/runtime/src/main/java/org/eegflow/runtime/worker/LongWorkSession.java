@@ -86,7 +86,8 @@ public final class LongWorkSession implements Worker.Session {
     } else {
       consumer.resume(consumer.assignment());
     }
-    consumer.poll(Duration.ofMillis(busy && pending == null ? 0 : 50)).forEach(backlog::add);
+    int waitMillis = !busy ? 250 : pending == null ? 0 : 50;
+    consumer.poll(Duration.ofMillis(waitMillis)).forEach(backlog::add);
     if (pending == null && active != null) {
       advance(active);
     }

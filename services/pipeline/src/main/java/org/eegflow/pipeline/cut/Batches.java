@@ -1,4 +1,4 @@
-package org.eegflow.windowing;
+package org.eegflow.pipeline.cut;
 
 import static org.eegflow.dsp.internal.Checks.require;
 
@@ -10,10 +10,10 @@ import org.eegflow.dsp.signal.Header;
 import org.eegflow.pipeline.message.Result;
 import org.eegflow.pipeline.step.StepContext;
 
-/** How the steps here publish their metrics. */
-final class Batches {
+/** How steps publish their metrics. */
+public final class Batches {
   /** The unit of a number from 0 to 1. */
-  static final String SHARE = "share";
+  public static final String SHARE = "share";
 
   /** Keeps a batch inside one Kafka record. */
   private static final int MOST_METRICS = 2048;
@@ -21,11 +21,11 @@ final class Batches {
   private Batches() {}
 
   /** To float32, like every step's output, and with one bit pattern for NaN. */
-  static double rounded(double value) {
+  public static double rounded(double value) {
     return Double.isNaN(value) ? Double.NaN : (float) value;
   }
 
-  static void publish(List<Result.Metric> metrics, StepContext context) {
+  public static void publish(List<Result.Metric> metrics, StepContext context) {
     for (int from = 0; from < metrics.size(); from += MOST_METRICS) {
       context.publish(
           new Result.Metrics(
@@ -34,7 +34,7 @@ final class Batches {
   }
 
   /** The rows that an option names, or else the EEG ones. */
-  static int[] rows(Optional<List<String>> named, Header input) {
+  public static int[] rows(Optional<List<String>> named, Header input) {
     int[] rows =
         named
             .map(list -> ChannelList.resolve(list, input.channels()))

@@ -1,9 +1,13 @@
-package org.eegflow.windowing;
+package org.eegflow.ingestion;
 
 import java.util.ArrayList;
 import java.util.List;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Header;
+import org.eegflow.pipeline.cut.Batches;
+import org.eegflow.pipeline.cut.Cutter;
+import org.eegflow.pipeline.cut.Grid;
+import org.eegflow.pipeline.cut.Ranges;
 import org.eegflow.pipeline.message.Result;
 import org.eegflow.pipeline.step.Kind;
 import org.eegflow.pipeline.step.Length;
@@ -48,7 +52,7 @@ public final class SignalQualityStep implements Step {
   public StepSpec spec() {
     return StepSpec.of(
         "signal-quality",
-        Service.WINDOWING,
+        Service.INGESTION,
         "Measures each channel at intervals: rms, peak-to-peak, flat-share, mains-share, and a quality score from 0 to 1. Put it before the filters.",
         EVERY,
         MAINS,

@@ -1,4 +1,4 @@
-package org.eegflow.windowing;
+package org.eegflow.pipeline.cut;
 
 import static java.util.Objects.requireNonNull;
 import static org.eegflow.dsp.internal.Checks.require;
@@ -8,28 +8,28 @@ import java.util.List;
 import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Samples;
+import org.eegflow.pipeline.cut.Ranges.Range;
 import org.eegflow.pipeline.message.Chunk;
 import org.eegflow.pipeline.state.SampleBuffer;
 import org.eegflow.pipeline.step.Processor;
 import org.eegflow.pipeline.step.StepContext;
-import org.eegflow.windowing.Ranges.Range;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the samples that ranges still need, and hands each range over once it is whole. */
-final class Cutter implements Processor {
+public final class Cutter implements Processor {
   private static final int MOST_AT_ONCE = 256;
 
   private final List<Task> tasks;
   private final SampleBuffer held;
 
   /** What is done with the ranges. How many come together depends on the chunks. */
-  interface Reader {
+  public interface Reader {
     void read(List<Range> whole, Samples samples);
 
     default void finish() {}
   }
 
-  record Task(Ranges ranges, Reader reader) {
+  public record Task(Ranges ranges, Reader reader) {
     /** The sample at which the next range is whole. */
     long due() {
       Range next = ranges.peek();
@@ -37,17 +37,17 @@ final class Cutter implements Processor {
     }
   }
 
-  Cutter(Ranges ranges, Reader reader, StepContext context) {
+  public Cutter(Ranges ranges, Reader reader, StepContext context) {
     this(List.of(new Task(ranges, reader)), context);
   }
 
-  Cutter(List<Task> tasks, StepContext context) {
+  public Cutter(List<Task> tasks, StepContext context) {
     this.tasks = tasks;
     held = context.state().buffer("held");
   }
 
   /** Refuses a piece too short to measure or too large to hold. */
-  static int checkedLength(String what, long samples, Header header) {
+  public static int checkedLength(String what, long samples, Header header) {
     long most = (1L << 27) / header.channels().size();
     require(
         samples >= 2 && samples <= most,

@@ -1,4 +1,4 @@
-package org.eegflow.windowing;
+package org.eegflow.ingestion;
 
 import java.util.List;
 import org.eegflow.dsp.signal.Span;

@@ -1,4 +1,4 @@
-package org.eegflow.windowing;
+package org.eegflow.ingestion;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

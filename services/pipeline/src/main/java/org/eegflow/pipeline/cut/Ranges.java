@@ -1,4 +1,4 @@
-package org.eegflow.windowing;
+package org.eegflow.pipeline.cut;
 
 import java.util.Comparator;
 import java.util.List;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The pieces of a signal that a step looks at, in order of time. It keeps its place in the state.
  */
-interface Ranges {
+public interface Ranges {
   /**
    * One piece.
    *
@@ -20,7 +20,7 @@ interface Ranges {
    * @param closes whether it is the last
    */
   record Range(long number, long start, long end, boolean opens, boolean closes) {
-    static Range alone(long number, long start, int samples) {
+    public static Range alone(long number, long start, int samples) {
       return new Range(number, start, start + samples, true, true);
     }
   }

@@ -1,4 +1,4 @@
-package org.eegflow.windowing;
+package org.eegflow.pipeline.cut;
 
 import static org.eegflow.dsp.internal.Checks.require;
 
@@ -12,13 +12,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param count how many there are; {@link Long#MAX_VALUE} for no end
  */
-record Grid(double firstSeconds, double everySeconds, long count) {
-  static Grid endless(Length every, double rateHz) {
+public record Grid(double firstSeconds, double everySeconds, long count) {
+  public static Grid endless(Length every, double rateHz) {
     checkSpacing(every.seconds(), rateHz);
     return new Grid(0, every.seconds(), Long.MAX_VALUE);
   }
 
-  static void checkSpacing(double seconds, double rateHz) {
+  public static void checkSpacing(double seconds, double rateHz) {
     require(
         seconds * rateHz > 0.999,
         "times %s s apart are closer than the samples at %s Hz",
@@ -26,7 +26,7 @@ record Grid(double firstSeconds, double everySeconds, long count) {
         Numbers.plain(rateHz));
   }
 
-  double secondsAt(long index) {
+  public double secondsAt(long index) {
     return firstSeconds + index * everySeconds;
   }
 
@@ -34,7 +34,7 @@ record Grid(double firstSeconds, double everySeconds, long count) {
    * A range around each time, numbered by its place in the grid. Those that touch a gap are passed
    * over.
    */
-  Ranges ranges(int samplesBefore, int samples, double rateHz, StepContext context) {
+  public Ranges ranges(int samplesBefore, int samples, double rateHz, StepContext context) {
     long[] next = context.state().longs("grid", 1);
     return new Ranges() {
       @Override
