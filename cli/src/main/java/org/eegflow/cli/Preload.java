@@ -1,7 +1,5 @@
 package org.eegflow.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -23,7 +21,8 @@ final class Preload {
 
   private static void load() {
     String recipe = Recipes.load("spectrogram", List.of()).toJson();
-    Sha256.of(recipe.getBytes(UTF_8));
+    // Enough for the hash to be compiled before the first recording needs it.
+    Sha256.of(new byte[2 << 20]);
     try {
       Json.read(recipe);
     } catch (IOException e) {

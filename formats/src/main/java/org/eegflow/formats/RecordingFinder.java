@@ -109,14 +109,17 @@ public final class RecordingFinder {
   }
 
   private List<Candidate> choose() {
-    List<Optional<String>> reasons = new ArrayList<>();
+    // Each verdict opens a file, which on a network share is mostly waiting.
+    List<Optional<String>> reasons =
+        candidates.parallelStream()
+            .map(each -> each.named() ? Optional.<String>empty() : whyNot(each.path()))
+            .toList();
     Map<Path, Path> owners = new HashMap<>();
     Set<Path> named = new HashSet<>();
     candidates.stream().filter(Candidate::named).forEach(each -> named.add(place(each.path())));
-    for (Candidate each : candidates) {
-      Optional<String> reason = each.named() ? Optional.empty() : whyNot(each.path());
-      reasons.add(reason);
-      if (reason.isEmpty() && !owners.containsKey(place(each.path()))) {
+    for (int i = 0; i < candidates.size(); i++) {
+      Candidate each = candidates.get(i);
+      if (reasons.get(i).isEmpty() && !owners.containsKey(place(each.path()))) {
         Recordings.sidecars(each.path()).forEach(s -> owners.putIfAbsent(place(s), each.path()));
       }
     }

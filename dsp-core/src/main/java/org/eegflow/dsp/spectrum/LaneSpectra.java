@@ -112,12 +112,14 @@ final class LaneSpectra {
   }
 
   /** The densities of one group of eight segments, after some zero-phase filters. */
-  void densities(float[][] segments, int group, List<IirFilter> filters, double[][] out) {
+  void densities(
+      float[][] segments, int group, List<IirFilter> filters, Span bins, double[][] out) {
     Work work = work();
     ZeroPhase.interleaved(segments, group, filters, work.ring);
     power(work, 0);
     for (int row = group * LANES; row < Math.min(out.length, (group + 1) * LANES); row++) {
-      out[row] = doubleLane(work.cells, row % LANES);
+      out[row] =
+          doubleLane(work.cells, (int) bins.start() * LANES + row % LANES, (int) bins.length());
     }
   }
 
@@ -137,10 +139,10 @@ final class LaneSpectra {
     kernels.power(work.re, work.im, pairs, factors, work.cells);
   }
 
-  private static double[] doubleLane(double[] values, int lane) {
-    double[] line = new double[values.length / LANES];
+  private static double[] doubleLane(double[] values, int first, int count) {
+    double[] line = new double[count];
     for (int i = 0; i < line.length; i++) {
-      line[i] = values[i * LANES + lane];
+      line[i] = values[first + i * LANES];
     }
     return line;
   }

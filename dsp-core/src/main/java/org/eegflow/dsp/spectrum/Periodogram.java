@@ -64,14 +64,16 @@ public final class Periodogram {
   }
 
   /**
-   * The densities of segments as long as the taper, each after any filters have run over it forward
-   * and backward. Eight take about as long as two by themselves.
+   * The densities at some bins of segments as long as the taper, each after any filters have run
+   * over it forward and backward. Eight take about as long as two by themselves.
    */
-  public double[][] densities(float[][] segments, List<IirFilter> filters) {
+  public double[][] densities(float[][] segments, List<IirFilter> filters, Span bins) {
     double[][] densities = new double[segments.length][];
     if (!LaneSpectra.supports(length())) {
       double[][] rows = IirFilter.filtered(filters, segments);
-      Arrays.setAll(densities, i -> density(rows[i], 0));
+      Arrays.setAll(
+          densities,
+          i -> Arrays.copyOfRange(density(rows[i], 0), (int) bins.start(), (int) bins.end()));
       return densities;
     }
     LaneSpectra made = lanes;
@@ -82,7 +84,7 @@ public final class Periodogram {
       lanes = made;
     }
     for (int group = 0; group * Kernels.LANES < segments.length; group++) {
-      made.densities(segments, group, filters, densities);
+      made.densities(segments, group, filters, bins, densities);
     }
     return densities;
   }

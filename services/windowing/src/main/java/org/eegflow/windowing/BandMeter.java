@@ -32,7 +32,15 @@ final class BandMeter {
 
   private int columns;
 
-  private record Pass(List<IirFilter> filters, List<Integer> columns, List<Span> bins) {}
+  private record Pass(List<IirFilter> filters, List<Integer> columns, List<Span> bins) {
+    Span allBins() {
+      Span all = bins.get(0);
+      for (Span one : bins) {
+        all = new Span(Math.min(all.start(), one.start()), Math.max(all.end(), one.end()));
+      }
+      return all;
+    }
+  }
 
   /**
    * Bands that the spectrum cannot resolve are left out.
@@ -129,9 +137,10 @@ final class BandMeter {
   double[][] measure(float[][] pieces) {
     double[][] powers = new double[pieces.length][columns];
     for (Pass pass : passes.values()) {
+      Span wanted = welch == null ? pass.allBins() : new Span(0, spectrum.bins());
       double[][] densities =
           welch == null
-              ? spectrum.densities(pieces, pass.filters())
+              ? spectrum.densities(pieces, pass.filters(), wanted)
               : Stream.of(IirFilter.filtered(pass.filters(), pieces))
                   .map(welch::density)
                   .toArray(double[][]::new);
@@ -139,16 +148,17 @@ final class BandMeter {
         double[] density = densities[i];
         for (int band = 0; band < pass.bins().size(); band++) {
           powers[i][pass.columns().get(band)] =
-              trapezoid(density, pass.bins().get(band)) * spectrum.hz(1);
+              trapezoid(density, wanted.start(), pass.bins().get(band)) * spectrum.hz(1);
         }
       }
     }
     return powers;
   }
 
-  private static double trapezoid(double[] density, Span bins) {
-    int first = (int) bins.start();
-    int last = (int) bins.end() - 1;
+  /** The densities start at bin {@code origin}. */
+  private static double trapezoid(double[] density, long origin, Span bins) {
+    int first = (int) (bins.start() - origin);
+    int last = (int) (bins.end() - origin) - 1;
     double sum = (density[first] + density[last]) / 2;
     for (int bin = first + 1; bin < last; bin++) {
       sum += density[bin];

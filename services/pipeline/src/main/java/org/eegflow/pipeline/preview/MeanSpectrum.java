@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.spectrum.Periodogram;
 import org.eegflow.dsp.spectrum.Taper;
 import org.eegflow.pipeline.Json;
@@ -59,7 +60,7 @@ final class MeanSpectrum {
       float[] row = excerpt[first + i / segments];
       pieces[i] = centred(row, i % segments * (row.length / segments));
     }
-    double[][] densities = periodogram.densities(pieces, List.of());
+    double[][] densities = periodogram.densities(pieces, List.of(), new Span(0, bins));
     for (int i = 0; i < pieces.length; i++) {
       if (Double.isFinite(densities[i][0])) {
         addDensity(densities[i], block[first + i / segments]);
