@@ -27,6 +27,7 @@ import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.pipeline.run.JobDestination;
 import org.eegflow.pipeline.run.RunListener;
 import org.eegflow.pipeline.run.Runner;
+import org.eegflow.plots.Figures;
 import org.jspecify.annotations.Nullable;
 
 /** One {@code run}: from the inputs to a complete results folder, on any runner. */
@@ -120,6 +121,9 @@ final class FolderRun {
       started.submit(submission);
     }
     if (started != null) {
+      if (!recipe.study().isEmpty()) {
+        Preload.inBackground(Figures::prepare);
+      }
       started.awaitAll();
     }
   }

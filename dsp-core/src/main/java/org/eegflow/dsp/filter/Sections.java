@@ -1,6 +1,7 @@
 package org.eegflow.dsp.filter;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.eegflow.dsp.internal.Simd;
@@ -39,16 +40,18 @@ final class Sections {
 
   /** Sets the state as if one frame had been the input for ever. */
   static void settle(IirFilter filter, double[] state, double[] frames, int frame) {
-    for (int lane = 0; lane < WIDTH; lane++) {
-      double x = frames[frame * WIDTH + lane];
-      int at = lane;
-      for (Section section : filter.sections()) {
-        double y = x * section.gainForConstant();
+    double[] inputs = Arrays.copyOfRange(frames, frame * WIDTH, (frame + 1) * WIDTH);
+    int at = 0;
+    for (Section section : filter.sections()) {
+      double gain = section.gainForConstant();
+      for (int lane = 0; lane < WIDTH; lane++, at++) {
+        double x = inputs[lane];
+        double y = x * gain;
         state[at + WIDTH] = section.b2() * x - section.a2() * y;
         state[at] = section.b1() * x - section.a1() * y + state[at + WIDTH];
-        x = y;
-        at += 2 * WIDTH;
+        inputs[lane] = y;
       }
+      at += WIDTH;
     }
   }
 
