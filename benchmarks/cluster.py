@@ -18,7 +18,7 @@ from measure import EEGFLOW, ROOT, classpath, process
 
 FEEDS = 100
 # All feeds join a cold server at once. The last ten minutes show a warm one.
-FEED_MINUTES = int(os.environ.get("FEED_MINUTES", "13"))
+FEED_MINUTES = int(os.environ.get("FEED_MINUTES", "11"))
 THREADS = {
     "ingestion": r"eeg\.(feeds|ingestion)",
     **{name: rf"eeg\.{name}" for name in ("referencing", "filtering", "windowing", "spectrogram")},

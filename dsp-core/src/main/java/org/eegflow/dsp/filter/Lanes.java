@@ -117,11 +117,12 @@ final class Lanes {
 
   /** Whether a NaN or an infinity has passed through a filter, whose state it never leaves. */
   static boolean isPoisoned(double[] state) {
-    double zero = 0;
     for (double value : state) {
-      zero += value - value;
+      if (!Double.isFinite(value)) {
+        return true;
+      }
     }
-    return zero != 0;
+    return false;
   }
 
   void settle(IirFilter filter, double[] state) {

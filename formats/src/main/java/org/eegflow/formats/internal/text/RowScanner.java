@@ -28,7 +28,7 @@ final class RowScanner {
   private static final int PADDING = 16;
   private static final long TWO_TO_52 = Double.doubleToLongBits(0x1p52);
   private static final long ONES = 0x0101010101010101L;
-  private static final long TOPS = ONES * 0x80;
+  private static final long TOPS = 0x8080808080808080L;
   private static final long ZEROS = ONES * '0';
   private static final double[] SIGNED_TENS = {
     1, -1, 1e1, -1e1, 1e2, -1e2, 1e3, -1e3, 1e4, -1e4, 1e5, -1e5, 1e6, -1e6, 1e7, -1e7
@@ -165,16 +165,16 @@ final class RowScanner {
       byte after = (byte) (word >>> bits);
       if (((others & (others - 1)) | ((digits ^ points) & mark)) != 0
           || bits == Long.SIZE
-          || bits + 8 * minus <= 8 * Long.bitCount(others)
+          || bits + 8 * minus <= 8L * Long.bitCount(others)
           || (after != delimiter && !isLineEnd(after))) {
         break;
       }
       if (others != 0) {
         digits = (digits & ~mark) + (digits & ((others >>> 7) - 1)) * 255;
       }
-      digits = (digits * (1 + (10 << 8)) >>> 8) & 0x00FF00FF00FF00FFL;
-      digits = (digits * (1 + (100 << 16)) >>> 16) & 0x0000FFFF0000FFFFL;
-      long integer = digits * (1 + (10_000L << 32)) >>> 32;
+      digits = ((digits * (1 + (10 << 8))) >>> 8) & 0x00FF00FF00FF00FFL;
+      digits = ((digits * (1 + (100 << 16))) >>> 16) & 0x0000FFFF0000FFFFL;
+      long integer = (digits * (1 + (10_000L << 32))) >>> 32;
       int divisor = (Long.numberOfLeadingZeros(others) >>> 2) - (int) minus;
       // A cast would do, but on JDK 17 it waits for the previous cell's division.
       into[index++] =

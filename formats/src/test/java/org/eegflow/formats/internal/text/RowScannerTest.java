@@ -20,8 +20,8 @@ class RowScannerTest {
   void everyShortCellIsItsNumberOrIsLeftAsText() throws IOException {
     List<String> cells = new ArrayList<>(List.of(""));
     for (int i = 0; cells.get(i).length() < 5; i++) {
-      for (char sign : SIGNS.toCharArray()) {
-        cells.add(cells.get(i) + sign);
+      for (int sign = 0; sign < SIGNS.length(); sign++) {
+        cells.add(cells.get(i) + SIGNS.charAt(sign));
       }
     }
     cells.addAll(List.of("1234567", "-123456", "123456.", ".123456", "12345678", "-1234.567"));

@@ -35,13 +35,13 @@ final class Outline {
     for (int t = from; t < to; t++) {
       if (Float.isFinite(row[t])) {
         int bits = Float.floatToRawIntBits(row[t]);
-        long key = (long) (bits ^ (bits >> 31 >>> 1)) << PLACE_BITS | t;
+        long key = ((long) (bits ^ ((bits >> 31) >>> 1)) << PLACE_BITS) | t;
         low += (key - low) & ((key - low) >> 63);
         high += (key - high) & ((high - key) >> 63);
       }
     }
-    int one = (int) low & (1 << PLACE_BITS) - 1;
-    int other = (int) high & (1 << PLACE_BITS) - 1;
+    int one = (int) low & ((1 << PLACE_BITS) - 1);
+    int other = (int) high & ((1 << PLACE_BITS) - 1);
     points[at] = low > high ? Float.NaN : row[Math.min(one, other)];
     points[at + 1] = low > high ? Float.NaN : row[Math.max(one, other)];
   }
@@ -75,7 +75,7 @@ final class Outline {
     for (int i = 0; i < points.length && count < SAMPLED; i++) {
       if (Float.isFinite(points[i])) {
         sample[count++] = points[i];
-        i += points.length / SAMPLED & ~1;
+        i += (points.length / SAMPLED) & ~1;
       }
     }
     Arrays.sort(sample, 0, count);
