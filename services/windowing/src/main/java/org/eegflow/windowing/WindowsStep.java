@@ -1,5 +1,6 @@
 package org.eegflow.windowing;
 
+
 import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;
@@ -47,6 +48,11 @@ public final class WindowsStep implements Step {
         "Lays whole windows end to end, never across a gap. A length that does not fit is skipped and logged.",
         LENGTHS,
         ALIGN);
+  }
+
+  @Override
+  public boolean readsSamples() {
+    return false;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.eegflow.formats.internal.text;
 
+
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,13 +27,7 @@ final class RowScanner {
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final int PADDING = 16;
-  private static final long TWO_TO_52 = Double.doubleToLongBits(0x1p52);
-  private static final long ONES = 0x0101010101010101L;
-  private static final long TOPS = 0x8080808080808080L;
-  private static final long ZEROS = ONES * '0';
-  private static final double[] SIGNED_TENS = {
-    1, -1, 1e1, -1e1, 1e2, -1e2, 1e3, -1e3, 1e4, -1e4, 1e5, -1e5, 1e6, -1e6, 1e7, -1e7
-  };
+  
   private static final double[] TENS = {
     1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
   };
@@ -41,6 +36,7 @@ final class RowScanner {
   private final InputStream in;
   private final byte delimiter;
   private final byte point;
+  private final int decimals;
   private byte[] buffer;
   private int at;
   private int filled;
@@ -50,6 +46,7 @@ final class RowScanner {
 
   private boolean drained;
   private boolean inRow;
+  private byte lineEnd = '\n';
   private long line = 1;
 
   RowScanner(Path file, InputStream in, char delimiter, char point, int bufferBytes) {
@@ -57,7 +54,8 @@ final class RowScanner {
     this.in = in;
     this.delimiter = (byte) delimiter;
     this.point = (byte) (point == delimiter ? '.' : point);
-    buffer = new byte[bufferBytes + PADDING];
+    decimals = ShortDecimals.tableFor((char) this.point);
+buffer = new byte[bufferBytes + PADDING];
   }
 
   /** The line that the scanner is on, counted from 1. */
@@ -131,7 +129,7 @@ final class RowScanner {
     while (inRow && index < to) {
       index = delimiter == BLANKS ? index : shortNumbers(into, index, to);
       if (inRow && index < to) {
-        double value = longNumber();
+        double value = index == to - 1 ? lastNumber() : longNumber();
         if (Double.isNaN(value)) {
           break;
         }
@@ -141,53 +139,38 @@ final class RowScanner {
     return index;
   }
 
-  /**
-   * Reads decimals of up to seven characters from one word each, since a loop over so few digits
-   * spends its time on mispredicted branches. The digit sums are Lemire's (2021,
-   * doi:10.1002/spe.2984). An integer and a power of ten are both exact, so their quotient is the
-   * correctly rounded value.
-   */
+  /** Takes cells for as long as they are short decimals with a delimiter after them. */
   private int shortNumbers(double[] into, int from, int to) {
     byte[] bytes = buffer;
-    long delimiters = ONES * delimiter;
-    long points = ONES * (point ^ '0');
+    long delimiters = ShortDecimals.repeated(delimiter);
+    int table = decimals;
     int next = at;
     int index = from;
     while (index < to) {
       long word = (long) WORDS.get(bytes, next);
-      // The cell's end comes first and by itself, since the next cell can start only then.
-      long stops = (((word ^ delimiters) - ONES) | (word - ONES * ('\r' + 1))) & TOPS;
-      int bits = Long.numberOfTrailingZeros(stops) & ~7;
-      long minus = (((word & 0xFF) ^ '-') - 1) >> 63;
-      long digits = (word ^ ZEROS ^ (minus & ('-' ^ '0'))) << -bits;
-      long others = ((digits + ONES * 0x76) | digits) & TOPS;
-      long mark = (others << 1) - (others >>> 7);
-      byte after = (byte) (word >>> bits);
-      if (((others & (others - 1)) | ((digits ^ points) & mark)) != 0
-          || bits == Long.SIZE
-          || bits + 8 * minus <= 8L * Long.bitCount(others)
-          || (after != delimiter && !isLineEnd(after))) {
+      long stop = ShortDecimals.find(word, delimiters);
+      double value = stop == 0 ? Double.NaN : ShortDecimals.parse(word, stop, table);
+      if (Double.isNaN(value)) {
         break;
       }
-      if (others != 0) {
-        digits = (digits & ~mark) + (digits & ((others >>> 7) - 1)) * 255;
-      }
-      digits = ((digits * (1 + (10 << 8))) >>> 8) & 0x00FF00FF00FF00FFL;
-      digits = ((digits * (1 + (100 << 16))) >>> 16) & 0x0000FFFF0000FFFFL;
-      long integer = (digits * (1 + (10_000L << 32))) >>> 32;
-      int divisor = (Long.numberOfLeadingZeros(others) >>> 2) - (int) minus;
-      // A cast would do, but on JDK 17 it waits for the previous cell's division.
-      into[index++] =
-          (Double.longBitsToDouble(TWO_TO_52 | integer) - 0x1p52) / SIGNED_TENS[divisor & 15];
-      next += bits >>> 3;
-      if (after != delimiter) {
-        inRow = false;
-        break;
-      }
-      next++;
+      into[index++] = value;
+      next += (Long.numberOfTrailingZeros(stop) >>> 3) + 1;
     }
     at = next;
     return index;
+  }
+
+  /** Takes a number that probably ends its row, as the one of the row before did. */
+  private double lastNumber() {
+    long word = (long) WORDS.get(buffer, at);
+    long stop = ShortDecimals.find(word, ShortDecimals.repeated(lineEnd));
+    double value = stop == 0 ? Double.NaN : ShortDecimals.parse(word, stop, decimals);
+    if (Double.isNaN(value)) {
+      return longNumber();
+    }
+    at += Long.numberOfTrailingZeros(stop) >>> 3;
+    inRow = false;
+    return value;
   }
 
   private double longNumber() {
@@ -266,6 +249,7 @@ final class RowScanner {
     int next = afterBlanks(end);
     if (isLineEnd(buffer[next])) {
       inRow = false;
+lineEnd = buffer[next];
     } else if (buffer[next] == delimiter) {
       next++;
     } else if (delimiter != BLANKS || next == end) {

@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.recipe;
 
+
 import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
@@ -77,7 +78,7 @@ public record Recipe(
   /**
    * The services to visit, starting with ingestion and leaving out export. Each visit takes a
    * service's consecutive steps. Cleaning also takes the steps between its own, since it holds the
-   * whole recording anyway.
+   * whole recording anyway, and a step that reads no samples gets no visit of its own.
    */
   public List<Visit> route() {
     List<Service> services = steps.stream().map(s -> s.step().spec().service()).toList();
@@ -89,7 +90,7 @@ public record Recipe(
     for (int i = 0; i < services.size(); i++) {
       Service service =
           i >= firstCleaning && i <= lastCleaning ? Service.CLEANING : services.get(i);
-      if (service != current) {
+      if (service != current && steps.get(i).step().readsSamples()) {
         route.add(new Visit(current, from, i));
         current = service;
         from = i;

@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.step;
 
+
 import java.util.List;
 import java.util.Optional;
 import org.eegflow.dsp.signal.Header;
@@ -22,6 +23,14 @@ public interface Step {
 
   /** False if a recipe may hold it only once, as a second one's results would mix with its own. */
   default boolean isRepeatable() {
+    return true;
+  }
+
+  /**
+   * False if it never looks at a sample's value. It then runs in whichever service has the
+   * recording, which spares the signal a trip through Kafka.
+   */
+  default boolean readsSamples() {
     return true;
   }
 
