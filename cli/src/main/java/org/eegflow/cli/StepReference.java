@@ -1,5 +1,6 @@
 package org.eegflow.cli;
 
+
 import static java.util.stream.Collectors.joining;
 
 import java.util.stream.Stream;
@@ -30,7 +31,7 @@ final class StepReference {
               + "`\n\n"
               + spec.summary()
               + " Service: "
-              + spec.service().id()
+              + (step.readsSamples() ? spec.service().id() : "that of the step before it")
               + ".\n");
       text.append(
           spec.options().isEmpty()

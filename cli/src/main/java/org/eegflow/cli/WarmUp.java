@@ -1,5 +1,6 @@
 package org.eegflow.cli;
 
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -7,7 +8,7 @@ import java.nio.file.Path;
 import java.util.Random;
 import java.util.stream.Stream;
 
-/** Uses what the demo does not, so that {@code eegflow-warm-up} saves those classes too. */
+/** Uses what commands without Kafka need, so that {@code eegflow-warm-up} saves those classes. */
 final class WarmUp {
   private static final String LABELS = "Fp1,Fp2,C3,C4,O1,O2,A1,A2";
 
@@ -30,7 +31,8 @@ final class WarmUp {
     Stream.of(
             "run study --recipe igt --set epochs.count=2 --set epochs.to=15s --set epochs.expect=2"
                 + " --export edf,npy --direct --out results",
-            "inspect results/s-01_EEG.edf",
+            "run results/s-01_EEG.edf --recipe spectrogram --set windows.lengths=[10s] --direct --out images",
+"inspect results/s-01_EEG.edf",
             "inspect study/s-01/EEG.csv --json")
         .forEach(command -> Main.execute(command.split(" ", -1)));
   }

@@ -1,5 +1,6 @@
 package org.eegflow.cli.cluster;
 
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -77,6 +78,15 @@ abstract class ClusterContract extends FeedContract {
             first ->
                 assertThat(first.getUser() + " " + first.getAction())
                     .isEqualTo("tester submitted"));
+  }
+
+  @Test
+  void windowsCostNoTripThroughKafka() throws Exception {
+    JobStatus job =
+        expectAsDirect(
+            edf("windowed", Fixtures.header(3, 200, 70)),
+            Fixtures.recipe("steps: [highpass: {cutoff: 1}, " + WINDOWED + "]"));
+    assertThat(job.getRoute()).containsExactly("ingestion", "filtering", "spectrogram", "export");
   }
 
   @Test

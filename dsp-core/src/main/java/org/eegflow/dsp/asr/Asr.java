@@ -1,5 +1,6 @@
 package org.eegflow.dsp.asr;
 
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -67,7 +68,11 @@ public final class Asr {
     return new Asr(rateHz, new Eigen(variances, eigen.vectors()), limits, filter);
   }
 
-  /** The heap that {@link #calibrate} needs at most; {@link #repair} needs next to none. */
+  /**
+ * The heap that {@link #calibrate} needs at most; {@link #repair} needs next to none.
+ *
+ * @hidden
+ */
   public static long workingBytes(int channels, long samples) {
     return (channels * 9L / 8 + 1) * samples * Float.BYTES + MedianCovariance.bytes(channels);
   }

@@ -1,12 +1,17 @@
 package org.eegflow.dsp.clean;
 
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.spectrum.Welch;
 
-/** One number for the height of each channel's spectrum, by which outliers can be told. */
+/**
+ * One number for the height of each channel's spectrum, by which outliers can be told.
+ *
+ * @hidden
+ */
 public final class ChannelLevels {
   /** The level of a channel with no signal at all, in dB re 1 µV²/Hz. */
   public static final double SILENT_DB = -200;

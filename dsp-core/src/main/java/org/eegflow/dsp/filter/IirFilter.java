@@ -1,5 +1,6 @@
 package org.eegflow.dsp.filter;
 
+import org.eegflow.dsp.internal.Numbers;
 import java.util.Arrays;
 import java.util.List;
 import org.eegflow.dsp.internal.Parallel;
@@ -50,24 +51,19 @@ public final class IirFilter {
     filtfilt(List.of(this), rows);
   }
 
-  /** A copy of some rows after each filter's {@link #filtfilt(double[]...)} in turn. */
+  /**
+   * A copy of some rows after each filter's {@link #filtfilt(double[]...)} in turn.
+   *
+   * @hidden
+   */
   public static double[][] filtered(List<IirFilter> filters, float[][] rows) {
     double[][] copy = new double[rows.length][];
-    Arrays.setAll(copy, row -> widened(rows[row]));
+    Arrays.setAll(copy, row -> Numbers.widened(rows[row]));
     filtfilt(filters, copy);
     return copy;
   }
 
-  private static double[] widened(float[] row) {
-    double[] wide = new double[row.length];
-    for (int i = 0; i < wide.length; i++) {
-      wide[i] = row[i];
-    }
-    return wide;
-  }
-
-  /** The same bits as each filter's {@link #filtfilt(double[]...)} in turn, with less copying. */
-  public static void filtfilt(List<IirFilter> filters, double[][] rows) {
+  private static void filtfilt(List<IirFilter> filters, double[][] rows) {
     if (filters.isEmpty() || rows.length == 0 || rows[0].length == 0) {
       return;
     }
@@ -78,9 +74,7 @@ public final class IirFilter {
         group -> {
           Lanes lanes = new Lanes(length, margin);
           lanes.load(rows, group);
-          for (IirFilter filter : filters) {
-            lanes.filtfilt(filter, new double[filter.stateSize()], length, true, true);
-          }
+          lanes.filtfilt(filters);
           lanes.store(rows, group);
         });
   }

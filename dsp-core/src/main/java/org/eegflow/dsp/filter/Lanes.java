@@ -1,5 +1,6 @@
 package org.eegflow.dsp.filter;
 
+import java.util.List;
 import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.Arrays;
@@ -131,6 +132,13 @@ final class Lanes {
 
   void forward(IirFilter filter, double[] state) {
     Sections.run(filter, state, frames, margin, length, 1);
+  }
+
+  /** Runs each filter in turn forward and backward, over a block that is the whole signal. */
+  void filtfilt(List<IirFilter> filters) {
+    for (IirFilter filter : filters) {
+      filtfilt(filter, new double[filter.stateSize()], length, true, true);
+    }
   }
 
   /**

@@ -1,5 +1,6 @@
 package org.eegflow.dsp.filter;
 
+
 import java.util.List;
 import java.util.stream.IntStream;
 import org.eegflow.dsp.signal.Samples;
@@ -35,15 +36,15 @@ public final class ZeroPhase {
   /**
    * Filters eight whole rows, and leaves them interleaved: sample {@code i} of row {@code 8 * group
    * + k} goes to {@code into[8 * i + k]}. The last row stands in for any beyond it.
+   *
+   * @hidden
    */
   public static void interleaved(
       float[][] rows, int group, List<IirFilter> filters, double[] into) {
     int length = rows[0].length;
     Lanes lanes = new Lanes(length, IirFilter.padding(filters));
     lanes.load(rows, group);
-    for (IirFilter filter : filters) {
-      lanes.filtfilt(filter, new double[filter.stateSize()], length, true, true);
-    }
+    lanes.filtfilt(filters);
     lanes.copyTo(into);
   }
 

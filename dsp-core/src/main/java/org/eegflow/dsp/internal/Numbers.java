@@ -1,5 +1,6 @@
 package org.eegflow.dsp.internal;
 
+
 import java.math.BigDecimal;
 import java.math.MathContext;
 
@@ -27,6 +28,15 @@ public final class Numbers {
     return Double.isFinite(value)
         ? new BigDecimal(value, SHOWN).stripTrailingZeros().toPlainString()
         : Double.toString(value);
+  }
+
+  /** The same values in double. */
+  public static double[] widened(float[] values) {
+    double[] wide = new double[values.length];
+    for (int i = 0; i < wide.length; i++) {
+      wide[i] = values[i];
+    }
+    return wide;
   }
 
   /** A whole number with its point moved so many places to the left. */

@@ -1,5 +1,6 @@
 package org.eegflow.dsp.reference;
 
+
 import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;
@@ -142,7 +143,11 @@ public final class Reference {
     return new Montage(input, header, rows, mean, warnings);
   }
 
-  /** The rank lost to other causes than the present reference, such as interpolation. */
+  /**
+ * The rank lost to other causes than the present reference, such as interpolation.
+ *
+ * @hidden
+ */
   public static int lossBeyondReference(Header input) {
     ReferenceState state = input.reference();
     boolean sumsToZero =

@@ -1,8 +1,13 @@
 package org.eegflow.dsp.spectrum;
 
+
 import static org.eegflow.dsp.internal.Checks.require;
 
-/** Resizes an axis of cells to pixels: each pixel is the mean of what lies under it. */
+/**
+ * Resizes an axis of cells to pixels: each pixel is the mean of what lies under it.
+ *
+ * @hidden
+ */
 public final class AreaMean {
   private final int[] firstCell;
   private final double[][] weights;

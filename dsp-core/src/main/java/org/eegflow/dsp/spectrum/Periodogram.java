@@ -1,5 +1,6 @@
 package org.eegflow.dsp.spectrum;
 
+
 import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.Arrays;
@@ -66,6 +67,8 @@ public final class Periodogram {
   /**
    * The densities at some bins of segments as long as the taper, each after any filters have run
    * over it forward and backward. Eight take about as long as two by themselves.
+   *
+   * @hidden
    */
   public double[][] densities(float[][] segments, List<IirFilter> filters, Span bins) {
     double[][] densities = new double[segments.length][];

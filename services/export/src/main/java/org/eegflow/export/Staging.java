@@ -1,5 +1,6 @@
 package org.eegflow.export;
 
+import java.nio.file.DirectoryStream;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -59,14 +60,7 @@ final class Staging implements AutoCloseable {
 
   /** The SHA-256 of every file, by relative path. */
   Map<String, String> hashes() throws IOException {
-    for (Path file : files(folder)) {
-      String relative =
-          folder.relativize(file).toString().replace(file.getFileSystem().getSeparator(), "/");
-      // The files at the root of a BIDS dataset belong to all its recordings.
-      if (!hashes.containsKey(relative) && !relative.matches("bids/[^/]+")) {
-        hashes.put(relative, Sha256.of(file));
-      }
-    }
+    hashNewFiles(folder, "");
     return new TreeMap<>(hashes);
   }
 
@@ -94,6 +88,23 @@ final class Staging implements AutoCloseable {
   @Override
   public void close() {
     Scratch.delete(folder);
+  }
+
+  /** Goes by names, since asking about each of thousands of pictures takes long. */
+  private void hashNewFiles(Path parent, String prefix) throws IOException {
+    try (DirectoryStream<Path> entries = Files.newDirectoryStream(parent)) {
+      for (Path entry : entries) {
+        String relative = prefix + entry.getFileName();
+        if (hashes.containsKey(relative)) {
+          continue;
+        }
+        if (Files.isDirectory(entry)) {
+          hashNewFiles(entry, relative + "/");
+        } else if (!prefix.equals("bids/")) { // those files belong to all of the dataset
+          hashes.put(relative, Sha256.of(entry));
+        }
+      }
+    }
   }
 
   private boolean isInput(Path file) throws IOException {

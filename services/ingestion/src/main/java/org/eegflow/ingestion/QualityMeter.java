@@ -1,6 +1,7 @@
 package org.eegflow.ingestion;
 
 import java.util.List;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.spectrum.Welch;
 
@@ -22,7 +23,6 @@ final class QualityMeter {
   private final List<Span> mainsBins;
   private final int flatSamples;
   private final double largestUv;
-  private final double[] row;
 
   QualityMeter(int samples, double rateHz, List<Double> mainsHz, double largestUv) {
     this.largestUv = largestUv;
@@ -32,14 +32,11 @@ final class QualityMeter {
     mainsBins =
         mainsHz.stream().map(hz -> welch.segment().binsBetween(hz - halfHz, hz + halfHz)).toList();
     flatSamples = (int) Math.min(samples, Math.max(4, Math.round(FLAT_SECONDS * rateHz)));
-    row = new double[samples];
   }
 
   /** The values of {@link #NAMES}. A piece with a missing sample has only a quality, of 0. */
   double[] measure(float[] piece) {
-    for (int i = 0; i < row.length; i++) {
-      row[i] = piece[i];
-    }
+    double[] row = Numbers.widened(piece);
     double sum = 0;
     double least = row[0];
     double most = row[0];
@@ -57,13 +54,13 @@ final class QualityMeter {
       squares += (value - mean) * (value - mean);
     }
     double rms = Math.sqrt(squares / row.length);
-    double flat = flatShare();
-    double mains = mainsShare();
+    double flat = flatShare(row);
+    double mains = mainsShare(row);
     double amplitude = Math.min(1, Math.min(largestUv / (most - least), rms / QUIETEST_RMS_UV));
     return new double[] {rms, most - least, flat, mains, (1 - flat) * (1 - mains) * amplitude};
   }
 
-  private double flatShare() {
+  private double flatShare(double[] row) {
     int flat = 0;
     int runStart = 0;
     for (int i = 1; i <= row.length; i++) {
@@ -75,7 +72,7 @@ final class QualityMeter {
     return (double) flat / row.length;
   }
 
-  private double mainsShare() {
+  private double mainsShare(double[] row) {
     double[] density = welch.density(row);
     double total = sum(density, new Span(0, density.length));
     return total > 0

@@ -22,21 +22,6 @@ import org.eegflow.pipeline.message.Result;
 import org.junit.jupiter.api.Test;
 
 class SignalQualityStepTest {
-  private static List<Result.Metric> metrics(Run run) {
-    assertThat(run.outcome()).isEqualTo(Outcome.DONE);
-    return run.all(Result.Metrics.class).stream()
-        .flatMap(batch -> batch.values().stream())
-        .toList();
-  }
-
-  private static double value(Run run, String name, long epoch, String channel) {
-    return metrics(run).stream()
-        .filter(m -> m.name().equals(name) && m.epoch() == epoch && m.channel().equals(channel))
-        .findFirst()
-        .orElseThrow()
-        .value();
-  }
-
   @Test
   void qualityFallsForHumFlatLinesLargeSwingsAndMissingSamples() {
     float[][] rows = new float[5][200];
@@ -53,13 +38,13 @@ class SignalQualityStepTest {
             "signal-quality",
             header(200, Header.LIVE, "good", "hum", "flat", "large", "lost"),
             rows);
-    assertThat(value(run, "rms", 1, "good")).isCloseTo(20 / Math.sqrt(2), within(1e-4));
-    assertThat(value(run, "peak-to-peak", 1, "good")).isEqualTo(40);
-    assertThat(value(run, "mains-share", 1, "hum")).isCloseTo(0.5, within(1e-6));
-    assertThat(value(run, "flat-share", 1, "flat")).isEqualTo(0.25);
+    assertThat(run.metric("rms", 1, "good")).isCloseTo(20 / Math.sqrt(2), within(1e-4));
+    assertThat(run.metric("peak-to-peak", 1, "good")).isEqualTo(40);
+    assertThat(run.metric("mains-share", 1, "hum")).isCloseTo(0.5, within(1e-6));
+    assertThat(run.metric("flat-share", 1, "flat")).isEqualTo(0.25);
     assertThat(
             Stream.of("good", "hum", "flat", "large", "lost")
-                .mapToDouble(label -> value(run, "quality", 1, label))
+                .mapToDouble(label -> run.metric("quality", 1, label))
                 .toArray())
         .containsExactly(new double[] {1, 0.5, 0.75, 0.25, 0}, within(1e-3));
   }
@@ -91,8 +76,8 @@ class SignalQualityStepTest {
   void chunksAndRestartsChangeNothing() {
     Header input = header(100, 2000, "a", "b").edit().gaps(List.of(new Gap(777, 0.37))).build();
     float[][] rows = noise(2, 2000, 1);
-    List<Result.Metric> whole = metrics(run(recipe("signal-quality"), input, rows, 2000, false));
+    List<Result.Metric> whole = run(recipe("signal-quality"), input, rows, 2000, false).metrics();
     assertThat(whole).isNotEmpty().allMatch(metric -> Double.isFinite(metric.value()));
-    assertThat(metrics(run(recipe("signal-quality"), input, rows, 13, true))).isEqualTo(whole);
+    assertThat(run(recipe("signal-quality"), input, rows, 13, true).metrics()).isEqualTo(whole);
   }
 }

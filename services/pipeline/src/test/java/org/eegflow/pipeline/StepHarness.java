@@ -1,5 +1,6 @@
 package org.eegflow.pipeline;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -41,6 +42,20 @@ public final class StepHarness {
           .filter(type::isInstance)
           .map(type::cast)
           .toList();
+    }
+
+    /** The metrics of a run that must have succeeded. */
+    public List<Result.Metric> metrics() {
+      assertThat(outcome).isEqualTo(Outcome.DONE);
+      return all(Result.Metrics.class).stream().flatMap(batch -> batch.values().stream()).toList();
+    }
+
+    public double metric(String name, long epoch, String channel) {
+      return metrics().stream()
+          .filter(m -> m.name().equals(name) && m.epoch() == epoch && m.channel().equals(channel))
+          .findFirst()
+          .orElseThrow()
+          .value();
     }
 
     public List<String> warnings() {

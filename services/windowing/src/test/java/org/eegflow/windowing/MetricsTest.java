@@ -31,24 +31,9 @@ class MetricsTest {
     return rows;
   }
 
-  private static List<Result.Metric> metrics(Run run) {
-    assertThat(run.outcome()).isEqualTo(Outcome.DONE);
-    return run.all(Result.Metrics.class).stream()
-        .flatMap(batch -> batch.values().stream())
-        .toList();
-  }
-
-  private static double value(Run run, String name, long epoch, String channel) {
-    return metrics(run).stream()
-        .filter(m -> m.name().equals(name) && m.epoch() == epoch && m.channel().equals(channel))
-        .findFirst()
-        .orElseThrow()
-        .value();
-  }
-
   /** Metrics travel as float32. */
   private static void assertPower(String steps, String name, long epoch, double expected) {
-    assertThat(value(run(steps, INPUT, chirps()), name, epoch, "Cz"))
+    assertThat(run(steps, INPUT, chirps()).metric(name, epoch, "Cz"))
         .isCloseTo(expected, withinPercentage(1e-4));
   }
 
@@ -99,9 +84,9 @@ class MetricsTest {
     Header input =
         header(100, 2000, "a", "b", "c").edit().gaps(List.of(new Gap(777, 0.37))).build();
     float[][] rows = noise(3, 2000, 1);
-    List<Result.Metric> whole = metrics(run(recipe(steps), input, rows, 2000, false));
+    List<Result.Metric> whole = run(recipe(steps), input, rows, 2000, false).metrics();
     assertThat(whole).isNotEmpty().allMatch(metric -> Double.isFinite(metric.value()));
-    assertThat(metrics(run(recipe(steps), input, rows, 13, true))).isEqualTo(whole);
+    assertThat(run(recipe(steps), input, rows, 13, true).metrics()).isEqualTo(whole);
   }
 
   @Test
@@ -109,22 +94,21 @@ class MetricsTest {
     Header file = header(100, 800, "a").edit().gaps(List.of(new Gap(350, 100))).build();
     String steps = "band-power: {every: 1s, length: 2s, bands: alpha}";
     List<Result.Metric> live =
-        metrics(
-            run(
+        run(
                 recipe(steps),
                 file.edit().samples(Header.LIVE).build(),
                 noise(1, 800, 1),
                 10,
-                true));
+                true).metrics();
     assertThat(live).map(Result.Metric::seconds).containsExactly(2.0, 3.0, 106.0, 107.0, 108.0);
     assertThat(live).map(Result.Metric::epoch).containsExactly(1L, 2L, 105L, 106L, 107L);
-    assertThat(live).isEqualTo(metrics(run(steps, file, noise(1, 800, 1))));
+    assertThat(live).isEqualTo(run(steps, file, noise(1, 800, 1)).metrics());
   }
 
   @Test
   void bandsThatCannotBeMeasuredAreLeftOutOrRefused() {
     Run run = run("band-power", header(50, 5000, "Cz"), chirps());
-    assertThat(metrics(run))
+    assertThat(run.metrics())
         .map(Result.Metric::name)
         .containsExactly("delta", "theta", "alpha", "beta");
     assertThat(run.warnings())
