@@ -1,6 +1,5 @@
 package org.eegflow.cli;
 
-
 import static java.util.stream.Collectors.joining;
 
 import java.util.stream.Stream;

@@ -1,6 +1,5 @@
 package org.eegflow.cli;
 
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -32,7 +31,7 @@ final class WarmUp {
             "run study --recipe igt --set epochs.count=2 --set epochs.to=15s --set epochs.expect=2"
                 + " --export edf,npy --direct --out results",
             "run results/s-01_EEG.edf --recipe spectrogram --set windows.lengths=[10s] --direct --out images",
-"inspect results/s-01_EEG.edf",
+            "inspect results/s-01_EEG.edf",
             "inspect study/s-01/EEG.csv --json")
         .forEach(command -> Main.execute(command.split(" ", -1)));
   }

@@ -1,6 +1,5 @@
 package org.eegflow.dsp.asr;
 
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -69,10 +68,10 @@ public final class Asr {
   }
 
   /**
- * The heap that {@link #calibrate} needs at most; {@link #repair} needs next to none.
- *
- * @hidden
- */
+   * The heap that {@link #calibrate} needs at most; {@link #repair} needs next to none.
+   *
+   * @hidden
+   */
   public static long workingBytes(int channels, long samples) {
     return (channels * 9L / 8 + 1) * samples * Float.BYTES + MedianCovariance.bytes(channels);
   }

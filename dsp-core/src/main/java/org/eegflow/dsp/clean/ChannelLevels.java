@@ -1,6 +1,5 @@
 package org.eegflow.dsp.clean;
 
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -1,8 +1,8 @@
 package org.eegflow.dsp.filter;
 
-import org.eegflow.dsp.internal.Numbers;
 import java.util.Arrays;
 import java.util.List;
+import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.internal.Parallel;
 
 /**

@@ -1,9 +1,9 @@
 package org.eegflow.dsp.filter;
 
-import java.util.List;
 import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.Arrays;
+import java.util.List;
 import org.eegflow.dsp.internal.Reused;
 import org.eegflow.dsp.signal.Samples;
 

@@ -1,6 +1,5 @@
 package org.eegflow.dsp.filter;
 
-
 import java.util.List;
 import java.util.stream.IntStream;
 import org.eegflow.dsp.signal.Samples;

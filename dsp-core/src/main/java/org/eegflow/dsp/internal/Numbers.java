@@ -1,6 +1,5 @@
 package org.eegflow.dsp.internal;
 
-
 import java.math.BigDecimal;
 import java.math.MathContext;
 

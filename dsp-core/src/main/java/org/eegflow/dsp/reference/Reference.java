@@ -1,6 +1,5 @@
 package org.eegflow.dsp.reference;
 
-
 import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;
@@ -144,10 +143,10 @@ public final class Reference {
   }
 
   /**
- * The rank lost to other causes than the present reference, such as interpolation.
- *
- * @hidden
- */
+   * The rank lost to other causes than the present reference, such as interpolation.
+   *
+   * @hidden
+   */
   public static int lossBeyondReference(Header input) {
     ReferenceState state = input.reference();
     boolean sumsToZero =

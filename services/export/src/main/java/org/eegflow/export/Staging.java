@@ -1,10 +1,10 @@
 package org.eegflow.export;
 
-import java.nio.file.DirectoryStream;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;

@@ -17,7 +17,6 @@ import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.StepHarness.Run;
-import org.eegflow.pipeline.message.Outcome;
 import org.eegflow.pipeline.message.Result;
 import org.junit.jupiter.api.Test;
 

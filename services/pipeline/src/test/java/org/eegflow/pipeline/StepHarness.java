@@ -1,6 +1,5 @@
 package org.eegflow.pipeline;
 
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;

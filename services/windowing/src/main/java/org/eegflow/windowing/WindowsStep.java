@@ -1,6 +1,5 @@
 package org.eegflow.windowing;
 
-
 import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;

@@ -12,7 +12,6 @@ import java.util.List;
 import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.pipeline.StepHarness.Run;
-import org.eegflow.pipeline.message.Outcome;
 import org.eegflow.pipeline.message.Result;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -94,12 +93,8 @@ class MetricsTest {
     Header file = header(100, 800, "a").edit().gaps(List.of(new Gap(350, 100))).build();
     String steps = "band-power: {every: 1s, length: 2s, bands: alpha}";
     List<Result.Metric> live =
-        run(
-                recipe(steps),
-                file.edit().samples(Header.LIVE).build(),
-                noise(1, 800, 1),
-                10,
-                true).metrics();
+        run(recipe(steps), file.edit().samples(Header.LIVE).build(), noise(1, 800, 1), 10, true)
+            .metrics();
     assertThat(live).map(Result.Metric::seconds).containsExactly(2.0, 3.0, 106.0, 107.0, 108.0);
     assertThat(live).map(Result.Metric::epoch).containsExactly(1L, 2L, 105L, 106L, 107L);
     assertThat(live).isEqualTo(run(steps, file, noise(1, 800, 1)).metrics());

@@ -1,6 +1,5 @@
 package org.eegflow.formats.internal.text;
 
-
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,7 +26,7 @@ final class RowScanner {
   private static final VarHandle WORDS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final int PADDING = 16;
-  
+
   private static final double[] TENS = {
     1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15
   };
@@ -55,7 +54,7 @@ final class RowScanner {
     this.delimiter = (byte) delimiter;
     this.point = (byte) (point == delimiter ? '.' : point);
     decimals = ShortDecimals.tableFor((char) this.point);
-buffer = new byte[bufferBytes + PADDING];
+    buffer = new byte[bufferBytes + PADDING];
   }
 
   /** The line that the scanner is on, counted from 1. */
@@ -249,7 +248,7 @@ buffer = new byte[bufferBytes + PADDING];
     int next = afterBlanks(end);
     if (isLineEnd(buffer[next])) {
       inRow = false;
-lineEnd = buffer[next];
+      lineEnd = buffer[next];
     } else if (buffer[next] == delimiter) {
       next++;
     } else if (delimiter != BLANKS || next == end) {

@@ -1,7 +1,5 @@
 package org.eegflow.formats.internal.text;
 
-
-
 /**
  * Reads a decimal of up to seven characters from one little-endian word, since a loop over so few
  * digits spends its time on mispredicted branches. A cell's shape, which is where it has no digits,
@@ -18,6 +16,7 @@ final class ShortDecimals {
 
   /** A shape's entry in the table: what it expects in which bytes, and where its digits are. */
   private static final int SIGNS = 0;
+
   private static final int SIGN_BYTES = 1;
   private static final int WHOLE_BYTES = 2;
   private static final int FRACTION_BYTES = 3;
@@ -90,7 +89,8 @@ final class ShortDecimals {
     long signBytes = bytes(0, first);
     long markBytes = bytes(mark, Math.min(length, mark + 1));
     MASKS[4 * entry + SIGN_BYTES] = signBytes | markBytes;
-    MASKS[4 * entry + SIGNS] = (signBytes & ONES * ('-' ^ '0')) | (markBytes & ONES * (point ^ '0'));
+    MASKS[4 * entry + SIGNS] =
+        (signBytes & ONES * ('-' ^ '0')) | (markBytes & ONES * (point ^ '0'));
     MASKS[4 * entry + WHOLE_BYTES] = bytes(first, mark);
     MASKS[4 * entry + FRACTION_BYTES] = bytes(Math.min(length, mark + 1), length);
     DIVISORS[entry] = (first == 0 ? 1 : -1) * StrictMath.pow(10, 7 - mark);

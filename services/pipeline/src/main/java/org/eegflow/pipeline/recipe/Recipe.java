@@ -1,6 +1,5 @@
 package org.eegflow.pipeline.recipe;
 
-
 import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;

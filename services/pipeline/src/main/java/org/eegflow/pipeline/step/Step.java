@@ -1,6 +1,5 @@
 package org.eegflow.pipeline.step;
 
-
 import java.util.List;
 import java.util.Optional;
 import org.eegflow.dsp.signal.Header;

@@ -4,6 +4,7 @@ import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.eegflow.dsp.internal.Parallel;
 import org.eegflow.runtime.Outgoing;
 import org.eegflow.runtime.Topics;
 import org.eegflow.runtime.UnusableRecord;
@@ -32,7 +33,7 @@ abstract class HostProcessor implements Processor<String, byte[], String, Outgoi
   public final void process(Record<String, byte[]> record) {
     host.telemetry().consumed(host.service(), record.value() == null ? 0 : record.value().length);
     try {
-      handle(record);
+      Parallel.occupyCore(() -> handle(record));
     } catch (UnusableRecord e) {
       RecordMetadata from = context.recordMetadata().orElseThrow();
       send(

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** One run at work on a thread of its own, and the queue that its output waits in. */
 final class RunningWork implements Outbox {
   private static final int QUEUE_RECORDS = 32;
-  private static final int BATCH_BYTES = 12 << 20;
+  private static final int BATCH_BYTES = 32 << 20;
   private static final long BATCH_NANOS = Duration.ofMillis(250).toNanos();
 
   private final BlockingQueue<Outgoing> queue = new ArrayBlockingQueue<>(QUEUE_RECORDS);
