@@ -41,7 +41,8 @@
     <excludedGroups>slow,faults</excludedGroups>
     <kafka.version>4.4.0</kafka.version>
     <avro.version>1.12.2</avro.version>
-    <errorprone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.* -Xep:ArrayRecordComponent:OFF</errorprone.args>
+    <!-- InvalidBlockTag does not know the hidden tag of Javadoc. -->
+    <errorprone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.* -Xep:ArrayRecordComponent:OFF -Xep:InvalidBlockTag:OFF</errorprone.args>
     <nullaway.args>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.eegflow -XepOpt:NullAway:UnannotatedSubPackages=org.eegflow.avro</nullaway.args>
   </properties>
 

@@ -13,11 +13,6 @@
 
   <dependencies>
     <dependency>
-      <groupId>de.siegmar</groupId>
-      <artifactId>fastcsv</artifactId>
-      <version>4.1.0</version>
-    </dependency>
-    <dependency>
       <groupId>org.eegflow</groupId>
       <artifactId>eegflow-pipeline</artifactId>
       <version>${project.version}</version>

@@ -14,20 +14,17 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.common.utils.internals.Exit;
 import org.eegflow.avro.AuditRecord;
 import org.eegflow.avro.DeadLetter;
 import org.eegflow.avro.JobStatus;
-import org.eegflow.cli.embedded.EmbeddedBroker;
-import org.eegflow.cli.embedded.EmbeddedRegistry;
 import org.eegflow.cli.embedded.Janitor;
+import org.eegflow.cli.embedded.OneRunCluster;
 import org.eegflow.cli.embedded.TemporaryFolder;
 import org.eegflow.ingestion.Ingestion;
 import org.eegflow.pipeline.Faults;
 import org.eegflow.pipeline.job.Job;
 import org.eegflow.pipeline.job.Submission;
 import org.eegflow.pipeline.message.AuditEvent;
-import org.eegflow.pipeline.message.Chunk;
 import org.eegflow.pipeline.message.Outcome;
 import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.pipeline.run.JobDestination;
@@ -54,9 +51,6 @@ final class KafkaRunner implements Runner, Telemetry {
   private static final int IN_FLIGHT = 2 + Runtime.getRuntime().availableProcessors();
 
   private static final int MOST_FAULTS_IN_A_ROW = 4;
-
-  /** A request costs more than the bytes of one chunk, so a run's own broker takes six at once. */
-  private static final int BATCH_BYTES = 6 * Chunk.MAX_BYTES + (1 << 16);
 
   private final Closer closer = new Closer();
   private final RunListener listener;
@@ -139,54 +133,7 @@ final class KafkaRunner implements Runner, Telemetry {
   private void startEmbedded(Recipe recipe, JobDestination results)
       throws IOException, InterruptedException {
     Path folder = closer.add(TemporaryFolder.create()).path();
-    // A broker whose disk is full ends the process, which would skip the clean-up and say nothing.
-    Exit.Procedure brokerStopped =
-        (status, message) -> {
-          fatal =
-              "the embedded broker stopped; check that "
-                  + folder.getParent()
-                  + " has room, or set TMPDIR";
-          throw new IllegalStateException(fatal);
-        };
-    Exit.setHaltProcedure(brokerStopped);
-    Exit.setExitProcedure(brokerStopped);
-    Map<String, String> shortLived =
-        Map.of(
-            "log.retention.check.interval.ms",
-            "2000",
-            "log.segment.delete.delay.ms",
-            "1000",
-            "log.initial.task.delay.ms",
-            "20000",
-            "broker.session.timeout.ms",
-            "86400000",
-            "message.max.bytes",
-            Integer.toString(2 * BATCH_BYTES),
-            "log.segment.bytes",
-            Integer.toString(512 << 20));
-    // It ends with the process. A clean stop would first force gigabytes to disk that are then
-    // deleted.
-    EmbeddedBroker broker = new EmbeddedBroker(folder.resolve("kafka"), 0, shortLived);
-    EmbeddedRegistry registry = closer.add(EmbeddedRegistry.inMemory(0));
-    // Nobody takes over from a slow service here, so there is no point in timing one out.
-    Map<String, String> clients =
-        Map.of(
-            "batch.size",
-            Integer.toString(BATCH_BYTES),
-            "max.request.size",
-            Integer.toString(2 * BATCH_BYTES),
-            "buffer.memory",
-            Integer.toString(16 * BATCH_BYTES),
-            "max.partition.fetch.bytes",
-            Integer.toString(2 * BATCH_BYTES),
-            "transaction.timeout.ms",
-            "900000",
-            "max.poll.interval.ms",
-            "86400000",
-            "session.timeout.ms",
-            "600000");
-    Cluster cluster =
-        new Cluster(broker.bootstrap(), registry.url(), Topic.DEFAULT_PREFIX, clients);
+    Cluster cluster = closer.add(new OneRunCluster(folder, reason -> fatal = reason)).cluster();
     Services services = host(cluster, recipe, results, folder);
     // The run itself still reads the audit topic.
     Predicate<String> swept = topic -> !topic.equals(cluster.topics().of(Topic.AUDIT));

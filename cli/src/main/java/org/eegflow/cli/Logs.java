@@ -31,6 +31,10 @@ public final class Logs {
   static void silence() {
     // Starting the log manager opens every jar, which a short command may never need.
     System.setProperty("java.util.logging.config.class", Silence.class.getName());
+    // FontBox would start Log4j, which Kafka brings along.
+    System.setProperty(
+        "org.apache.commons.logging.LogFactory", "org.apache.commons.logging.impl.LogFactoryImpl");
+    System.setProperty("org.apache.commons.logging.Log", "org.apache.commons.logging.impl.NoOpLog");
     if (System.getenv("EEGFLOW_LOG_LEVEL") != null) {
       asJson("eegflow", Level.WARNING);
     }

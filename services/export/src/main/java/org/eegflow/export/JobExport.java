@@ -146,7 +146,9 @@ final class JobExport implements JobDestination.Collector {
                 lengths.get(0).message()
                     + "; choose a shorter window with --set windows.lengths=[...]")
             : Outcome.DONE;
-    Report.Finished reported = report.finish(header, events, outcome, staging.hashes().keySet());
+    List<?> summaries = metrics.summaries();
+    Report.Finished reported =
+        report.finish(header, events, outcome, summaries, staging.hashes().keySet());
     staging.write(job.name() + "/" + Report.FILE, reported.page());
     events.add(reported.verdict());
     end(outcome, false);
@@ -156,7 +158,7 @@ final class JobExport implements JobDestination.Collector {
           folderOf(job.name(), name) + job.name() + "_" + name + "_log.txt",
           TextLog.of(job, name, events).getBytes(UTF_8));
     }
-    String manifest = Manifest.json(job, header, events, staging.hashes());
+    String manifest = Manifest.json(job, header, events, summaries, staging.hashes());
     staging.commit(Manifest.outputsIfAny(staging.target(), job.name()));
     SafeFiles.replace(Manifest.path(staging.target(), job.name()), manifest.getBytes(UTF_8));
     return outcome;

@@ -109,11 +109,17 @@ public final class Manifest {
     }
   }
 
-  static String json(Job job, Header header, List<AuditEvent> events, Map<String, String> outputs) {
+  static String json(
+      Job job,
+      Header header,
+      List<AuditEvent> events,
+      List<?> metrics,
+      Map<String, String> outputs) {
     AuditTrail.Run run = new AuditTrail.Run(events);
     Map<String, @Nullable Object> tree =
         Json.object("formatVersion", FORMAT_VERSION, "name", job.name(), "job", job.id());
     tree.putAll(HeaderJson.of(header));
+    tree.put("metrics", metrics);
     tree.put(
         "warnings",
         events.stream()

@@ -7,11 +7,16 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.eegflow.dsp.internal.Numbers;
+import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.message.Result;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Writes metrics.csv. Steps in different services overtake each other, so each metric is spooled by
@@ -26,7 +31,7 @@ final class MetricsFile {
   private final Map<String, String> cells = new HashMap<>();
   private long count;
 
-  private record Spool(Path file, StringBuilder tail) {}
+  private record Spool(Path file, StringBuilder tail, String unit, DoubleSummaryStatistics known) {}
 
   MetricsFile(String name, Staging staging) {
     this.name = name;
@@ -40,7 +45,13 @@ final class MetricsFile {
               metric.name(),
               key ->
                   new Spool(
-                      staging.folder().resolve(".metric" + spools.size()), new StringBuilder()));
+                      staging.folder().resolve(".metric" + spools.size()),
+                      new StringBuilder(),
+                      metric.unit(),
+                      new DoubleSummaryStatistics()));
+      if (Double.isFinite(metric.value())) {
+        spool.known().accept(metric.value());
+      }
       spool
           .tail()
           .append(cell(metric.name()))
@@ -77,6 +88,26 @@ final class MetricsFile {
       }
     }
     return count;
+  }
+
+  /** For the report and recording.json: each metric's mean and range, if it has any value. */
+  List<Map<String, @Nullable Object>> summaries() {
+    List<Map<String, @Nullable Object>> summaries = new ArrayList<>();
+    spools.forEach(
+        (metric, spool) -> {
+          DoubleSummaryStatistics known = spool.known();
+          if (known.getCount() > 0) {
+            summaries.add(
+                Json.object(
+                    "name", metric,
+                    "unit", spool.unit(),
+                    "count", known.getCount(),
+                    "mean", known.getAverage(),
+                    "low", known.getMin(),
+                    "high", known.getMax()));
+          }
+        });
+    return summaries;
   }
 
   private String cell(String text) {

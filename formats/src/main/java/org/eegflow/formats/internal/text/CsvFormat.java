@@ -64,8 +64,9 @@ public final class CsvFormat implements Format {
     if (OTHER_TABLES.matcher(stem).matches()) {
       return table;
     }
-    boolean promising =
-        FileNames.extension(file).equals("csv") && stem.toLowerCase(Locale.ROOT).contains("eeg");
+    if (FileNames.extension(file).equals("csv") && stem.toLowerCase(Locale.ROOT).contains("eeg")) {
+      return Optional.empty();
+    }
     List<Sample.Row> rows = Sample.of(file).rows();
     if (rows.stream()
         .limit(20)
@@ -75,7 +76,7 @@ public final class CsvFormat implements Format {
       return Optional.empty();
     }
     if (rows.stream().noneMatch(row -> row.cells().stream().anyMatch(Decimals::isNumber))) {
-      return promising ? Optional.empty() : table;
+      return table;
     }
     if (rows.stream()
                     .filter(
@@ -94,7 +95,7 @@ public final class CsvFormat implements Format {
         layout.names().stream().anyMatch(NAME_OF_OTHER_TABLES.asMatchPredicate())
             || columns.stream().noneMatch(column -> column.role() == Role.SIGNAL)
             || (layout.body().size() < 16 && layout.width() < 500);
-    return other && !promising ? table : Optional.empty();
+    return other ? table : Optional.empty();
   }
 
   @Override

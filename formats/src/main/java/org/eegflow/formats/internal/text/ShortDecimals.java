@@ -58,7 +58,7 @@ final class ShortDecimals {
   static double parse(long word, long stop, int table) {
     long values = word ^ ZEROS;
     long others = ((values + ONES * 0x76) | values) & TOPS & (stop ^ (stop - 1));
-    int shape = ((int) (others * GATHER >>> 56) | table) & (2 * SHAPES - 1);
+    int shape = ((int) ((others * GATHER) >>> 56) | table) & (2 * SHAPES - 1);
     int at = 4 * shape;
     if ((values & MASKS[at + SIGN_BYTES]) != MASKS[at + SIGNS]) {
       return Double.NaN;
@@ -97,6 +97,6 @@ final class ShortDecimals {
   }
 
   private static long bytes(int from, int to) {
-    return (1L << 8 * to) - (1L << 8 * from);
+    return (1L << (8 * to)) - (1L << (8 * from));
   }
 }

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
-import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -47,10 +46,8 @@ public final class Report {
   private final Job job;
   private final Map<String, String> previews = new HashMap<>();
   private final Map<String, String> decompositions = new TreeMap<>();
-  private final Map<String, Tally> metrics = new TreeMap<>();
-  private final NavigableMap<String, String> pictures = new TreeMap<>();
 
-  private record Tally(String unit, DoubleSummaryStatistics values) {}
+  private final NavigableMap<String, String> pictures = new TreeMap<>();
 
   public Report(Job job) {
     this.job = job;
@@ -62,16 +59,6 @@ public final class Report {
       previews.put(file.path(), new String(file.content(), UTF_8));
     } else if (result instanceof Result.Attachment file && file.path().endsWith(COMPONENTS)) {
       decompositions.put(file.path().replace(COMPONENTS, ""), new String(file.content(), UTF_8));
-    } else if (result instanceof Result.Metrics measured) {
-      for (Result.Metric metric : measured.values()) {
-        if (Double.isFinite(metric.value())) {
-          metrics
-              .computeIfAbsent(
-                  metric.name(), name -> new Tally(metric.unit(), new DoubleSummaryStatistics()))
-              .values()
-              .accept(metric.value());
-        }
-      }
     }
   }
 
@@ -87,7 +74,7 @@ public final class Report {
 
   /** The files are paths below the results folder; the page links to the smaller kinds. */
   public Finished finish(
-      Header header, List<AuditEvent> events, Outcome outcome, Set<String> files) {
+      Header header, List<AuditEvent> events, Outcome outcome, List<?> metrics, Set<String> files) {
     Verdict verdict = Verdict.of(job.recipe(), header, events, outcome);
     String json =
         "{\"raw\":%s,\"processed\":%s,\"decompositions\":{%s},\"recording\":%s}"
@@ -97,7 +84,7 @@ public final class Report {
                 decompositions.entrySet().stream()
                     .map(e -> Json.write(e.getKey()) + ":" + e.getValue())
                     .collect(joining(",")),
-                Json.write(tree(header, events, verdict)));
+                Json.write(tree(header, events, verdict, metrics)));
     String body = top(verdict) + footer(files) + Html.data("report-data", json) + Scripts.TAGS;
     return new Finished(
         Html.page(job.name() + " · eegflow report", Scripts.POLICY, body), verdict.toEvent());
@@ -148,7 +135,7 @@ public final class Report {
         + "</footer>\n";
   }
 
-  private Object tree(Header header, List<AuditEvent> events, Verdict verdict) {
+  private Object tree(Header header, List<AuditEvent> events, Verdict verdict, List<?> metrics) {
     boolean timed = header.hasRate() && !header.isLive();
     double seconds = timed ? header.timeline().secondsAt(header.samples()) : Double.NaN;
     return Json.object(
@@ -159,7 +146,7 @@ public final class Report {
         "badTime", verdict.badTime(),
         "channels", header.channels().stream().map(channel -> channel(channel, header)).toList(),
         "lanes", timed ? Lanes.of(header, seconds) : List.of(),
-        "metrics", metrics.entrySet().stream().map(e -> metric(e.getKey(), e.getValue())).toList(),
+        "metrics", metrics,
         "pictures", somePictures(),
         "steps", steps(events));
   }
@@ -179,22 +166,6 @@ public final class Report {
                     .toArray(),
         "state", bad.isEmpty() ? "kept" : header.isBad(channel) ? "bad" : "interpolated",
         "reason", bad.stream().map(BadChannel::reason).collect(joining("; ")));
-  }
-
-  private static Object metric(String name, Tally tally) {
-    return Json.object(
-        "name",
-        name,
-        "unit",
-        tally.unit(),
-        "count",
-        tally.values().getCount(),
-        "mean",
-        tally.values().getAverage(),
-        "low",
-        tally.values().getMin(),
-        "high",
-        tally.values().getMax());
   }
 
   private List<Object> somePictures() {

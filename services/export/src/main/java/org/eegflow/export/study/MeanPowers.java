@@ -29,7 +29,7 @@ final class MeanPowers {
                   rows.add(
                       new Row(
                           subject.name(),
-                          new Metric(name, subject.rangeOf(name), mean.unit),
+                          new Metric(name, subject.rangeOf(name), mean.unit()),
                           mean.value())));
     }
   }

@@ -24,15 +24,19 @@ class IgtStudyTest {
                 n ->
                     Json.object("table", "IGT.csv", "columns", Map.of("balance", "" + (start + n))))
             .toList();
+    Object metric = Json.object("name", "noise-floor", "unit", "uV^2", "mean", (1 + start) / 2.0);
     Files.writeString(
         folder.resolve("recording.json"),
         Json.write(
-            Json.object("outputs", Map.of(), "recipe", Map.of("study", study), "events", events)));
-    Files.writeString(
-        folder.resolve("metrics.csv"),
-        "metric,epoch,channel,value,unit\nnoise-floor,1,\"a,b\",1,uV^2\nnoise-floor,2,Cz,"
-            + start
-            + ",uV^2\nnoise-floor,3,Cz,NaN,uV^2\n");
+            Json.object(
+                "outputs",
+                Map.of(),
+                "recipe",
+                Map.of("study", study),
+                "events",
+                events,
+                "metrics",
+                List.of(metric))));
     return folder;
   }
 
@@ -65,12 +69,12 @@ class IgtStudyTest {
   @Test
   void aDamagedSubjectIsNamedAndOneSubjectStillGivesFigures() throws IOException {
     List<Path> folders = List.of(subject("a", 200, 0, "igt"), subject("b", 200, 0, "igt"));
-    Files.writeString(out.resolve("b/metrics.csv"), "metric,epoch,channel,value,unit\nnoise-fl");
-
+    Path damaged = out.resolve("b/recording.json");
+    Files.writeString(damaged, Files.readString(damaged).replace("metrics", "met"));
     assertThat(IgtStudy.write(out, folders))
         .singleElement()
         .asString()
-        .contains("b is left out", "metrics.csv is damaged");
+        .contains("b is left out", "recording.json lists no metrics");
     assertThat(Files.readAllLines(out.resolve("study/balance.csv"))).contains("7,7,,1");
     assertThat(out.resolve("study/band_power.png")).isNotEmptyFile();
   }
