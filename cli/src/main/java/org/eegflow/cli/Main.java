@@ -52,7 +52,9 @@ public final class Main {
     // Both make picocli search every jar for classes that no option uses.
     System.setProperty("picocli.disable.closures", "true");
     System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
-    if (args.length > 0 && args[0].equals("run")) {
+    if (args.length > 0
+        && args[0].equals("run")
+        && Runtime.getRuntime().availableProcessors() > 1) {
       Preload.start();
     }
     if (Boolean.getBoolean("eegflow.warm-up")) {

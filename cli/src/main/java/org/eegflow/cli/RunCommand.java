@@ -15,6 +15,7 @@ import org.eegflow.pipeline.run.DirectRunner;
 import org.eegflow.pipeline.run.JobDestination;
 import org.eegflow.pipeline.run.RunListener;
 import org.eegflow.pipeline.run.Runner;
+import org.eegflow.pipeline.step.Service;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -74,6 +75,9 @@ final class RunCommand implements Callable<Integer> {
 
   private Runner runner(Recipe loaded, JobDestination results, RunListener listener)
       throws IOException, InterruptedException {
+    if (loaded.route().stream().anyMatch(visit -> visit.service() == Service.CLEANING)) {
+      FmaCheck.warning().ifPresent(warning -> System.err.println("warning: " + warning));
+    }
     if (direct) {
       return new DirectRunner(new Ingestion(), results, listener);
     } else if (cluster.namesCluster()) {

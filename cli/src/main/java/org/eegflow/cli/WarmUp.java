@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 
 /** Uses what commands without Kafka need, so that {@code eegflow-warm-up} saves those classes. */
 final class WarmUp {
-  private static final String LABELS = "Fp1,Fp2,C3,C4,O1,O2,A1,A2";
+  private static final String LABELS = "Fp1,Fp2,F3,F4,F7,F8,Fz,Cz,C3,C4,T3,T4,P3,P4,O1,O2,A1,A2";
 
   private WarmUp() {}
 
@@ -17,8 +17,15 @@ final class WarmUp {
   static void run() {
     Random random = new Random(1);
     StringBuilder samples = new StringBuilder(LABELS + "\n");
-    for (int cell = 1; cell <= 8 * 256 * 30; cell++) {
-      samples.append(random.nextInt(999) / 10.0).append(cell % 8 == 0 ? '\n' : ',');
+    int channels = LABELS.split(",", -1).length;
+    for (int t = 0; t < 256 * 70; t++) {
+      // Channels that agree, so that cleaning keeps them and runs all of its steps.
+      int shared = random.nextInt(400);
+      for (int channel = 1; channel <= channels; channel++) {
+        samples
+            .append((shared * (channel % 2 + channel / 4) + random.nextInt(99)) / 100.0)
+            .append(channel < channels ? ',' : '\n');
+      }
     }
     try {
       Path subject = Files.createDirectories(Path.of("study", "s-01"));
@@ -31,6 +38,8 @@ final class WarmUp {
             "run study --recipe igt --set epochs.count=2 --set epochs.to=15s --set epochs.expect=2"
                 + " --export edf,npy --direct --out results",
             "run results/s-01_EEG.edf --recipe spectrogram --set windows.lengths=[10s] --direct --out images",
+            "run results/s-01_EEG.edf --recipe resting-state --direct --out resting",
+            "run results/s-01_EEG.edf --recipe clean --direct --out clean",
             "inspect results/s-01_EEG.edf",
             "inspect study/s-01/EEG.csv --json")
         .forEach(command -> Main.execute(command.split(" ", -1)));

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.logging.Level;
 import org.eegflow.cli.Closer;
+import org.eegflow.cli.FmaCheck;
 import org.eegflow.cli.Logs;
 import org.eegflow.cli.embedded.EmbeddedBroker;
 import org.eegflow.cli.embedded.EmbeddedRegistry;
@@ -19,6 +20,7 @@ import org.eegflow.runtime.Cluster;
 import org.eegflow.runtime.Services;
 import org.eegflow.runtime.observe.Meters;
 import org.eegflow.schemas.Topic;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -84,6 +86,7 @@ public final class ServeCommand implements Callable<Integer> {
     Gateway.Settings listening =
         console.settings(options.address(), port, folder.results(), folder.scratch());
     Logs.asJson("serve", Level.OFF);
+    FmaCheck.warning().ifPresent(LoggerFactory.getLogger(ServeCommand.class)::warn);
     // There is no second broker to hold a copy, so what it has goes to disk within a second.
     Map<String, String> durable =
         Map.of("log.flush.interval.ms", "1000", "log.flush.scheduler.interval.ms", "1000");

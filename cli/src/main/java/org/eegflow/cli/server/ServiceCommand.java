@@ -14,6 +14,7 @@ import java.util.logging.Level;
 import java.util.stream.Stream;
 import org.eegflow.cli.Arguments;
 import org.eegflow.cli.ClusterOptions;
+import org.eegflow.cli.FmaCheck;
 import org.eegflow.cli.Logs;
 import org.eegflow.cli.embedded.TemporaryFolder;
 import org.eegflow.gateway.Gateway;
@@ -122,6 +123,9 @@ public final class ServiceCommand implements Callable<Integer> {
         "cleaning takes no live feeds; leave --lanes out");
     Cluster target = cluster.cluster();
     Logs.asJson(id, Level.SEVERE);
+    if (id.equals(Service.CLEANING.id())) {
+      FmaCheck.warning().ifPresent(LOG::warn);
+    }
     Daemon.run(
         closer -> {
           Meters meters = new Meters();

@@ -33,28 +33,36 @@ final class RobustTrend {
     return residual;
   }
 
-  /** Where little of a window is left, a cubic would swing freely, so it takes the level alone. */
   private static double[] fit(float[] values, boolean[] dropped, int start, int window) {
     double[] powers = new double[2 * TERMS - 1];
-    double[][] moments = new double[TERMS][1];
+    double[] moments = new double[TERMS];
     for (int i = 0; i < window; i++) {
       if (!dropped[start + i]) {
-        double x = place(i, window);
-        double power = 1;
-        for (int k = 0; k < powers.length; k++, power *= x) {
-          powers[k] += power;
-          if (k < TERMS) {
-            moments[k][0] += power * values[start + i];
-          }
-        }
+        addPoint(place(i, window), values[start + i], powers, moments);
       }
     }
+    return solve(powers, moments, window);
+  }
+
+  private static void addPoint(double x, float value, double[] powers, double[] moments) {
+    double power = 1;
+    for (int k = 0; k < 2 * TERMS - 1; k++, power *= x) {
+      powers[k] += power;
+      if (k < TERMS) {
+        moments[k] += power * value;
+      }
+    }
+  }
+
+  /** Where little of a window is left, a cubic would swing freely, so it takes the level alone. */
+  private static double[] solve(double[] powers, double[] moments, int window) {
     if (powers[0] < window / 2.0) {
-      return new double[] {powers[0] > 0 ? moments[0][0] / powers[0] : Double.NaN, 0, 0, 0};
+      return new double[] {powers[0] > 0 ? moments[0] / powers[0] : Double.NaN, 0, 0, 0};
     }
     double[][] normal = new double[TERMS][];
     Arrays.setAll(normal, k -> Arrays.copyOfRange(powers, k, k + TERMS));
-    return Matrices.transpose(Matrices.multiply(Matrices.pinv(normal), moments))[0];
+    double[][] column = Matrices.transpose(new double[][] {moments});
+    return Matrices.transpose(Matrices.multiply(Matrices.pinv(normal), column))[0];
   }
 
   private static void blend(double[] cubic, int start, int window, double[] sum, double[] fade) {

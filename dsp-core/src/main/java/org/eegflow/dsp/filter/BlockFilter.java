@@ -51,7 +51,11 @@ public final class BlockFilter {
         block,
         length,
         state,
-        (lanes, filter, delays) -> lanes.filtfilt(filter, delays, keep, first, last));
+        (lanes, filter, delays) -> {
+          lanes.filtfilt(filter, delays, keep, first, last);
+          // Its share of the lookahead now holds its transient, which no later filter needs.
+          lanes.shorten(last ? 0 : (int) filter.settlingSamples());
+        });
   }
 
   /**

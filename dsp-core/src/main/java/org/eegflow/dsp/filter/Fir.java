@@ -90,14 +90,22 @@ public final class Fir {
     double[] block = new double[response.length];
     int fresh = block.length - 2 * half;
     for (int done = 0; done < length; done += fresh) {
-      for (int i = 0, t = done - half; i < block.length; i++, t++) {
-        block[i] = (t >= 0 && t < length ? x[t] : beyond(x, t, edge)) - before;
-      }
+      load(x, done - half, edge, before, block);
       convolve(block);
-      int at = (int) span.start() + done;
-      for (int i = 0, count = Math.min(fresh, length - done); i < count; i++) {
-        out[at + i] = (float) (block[2 * half + i] + after);
-      }
+      store(block, 2 * half, Math.min(fresh, length - done), after, out, (int) span.start() + done);
+    }
+  }
+
+  private static void load(float[] x, int from, Edge edge, double level, double[] block) {
+    for (int i = 0, t = from; i < block.length; i++, t++) {
+      block[i] = (t >= 0 && t < x.length ? x[t] : beyond(x, t, edge)) - level;
+    }
+  }
+
+  private static void store(
+      double[] block, int from, int count, double level, float[] out, int at) {
+    for (int i = 0; i < count; i++) {
+      out[at + i] = (float) (block[from + i] + level);
     }
   }
 
@@ -109,6 +117,11 @@ public final class Fir {
 
   private void convolve(double[] block) {
     fft.realForward(block);
+    multiply(block, response);
+    fft.realInverse(block, true);
+  }
+
+  private static void multiply(double[] block, double[] response) {
     // The first pair holds the two real bins, 0 and Nyquist.
     block[0] *= response[0];
     block[1] *= response[1];
@@ -117,7 +130,6 @@ public final class Fir {
       block[i + 1] = block[i] * response[i + 1] + block[i + 1] * response[i];
       block[i] = re;
     }
-    fft.realInverse(block, true);
   }
 
   /** Its length is Kaiser's estimate for a transition of this width, made odd. */

@@ -21,12 +21,16 @@ public final class IirFilter {
   private final List<double[]> passes;
   private final int poles;
   private final double rateHz;
+  private final long settlingSamples;
 
   IirFilter(List<Section> design, int poles, double rateHz) {
     sections = design.size() == 1 ? List.of(design.get(0), Section.IDENTITY) : List.copyOf(design);
     passes = Sections.passes(sections);
     this.poles = poles;
     this.rateHz = rateHz;
+    double radius = sections.stream().mapToDouble(Section::poleRadius).max().orElseThrow();
+    double samples = StrictMath.log(SETTLED) / StrictMath.log(Math.min(radius, 1 - 1e-12));
+    settlingSamples = (long) Math.ceil(samples) + padding() + 1;
   }
 
   public int poles() {
@@ -108,8 +112,6 @@ public final class IirFilter {
 
   /** How many samples the slowest pole needs to die away. */
   long settlingSamples() {
-    double radius = sections.stream().mapToDouble(Section::poleRadius).max().orElseThrow();
-    double samples = StrictMath.log(SETTLED) / StrictMath.log(Math.min(radius, 1 - 1e-12));
-    return (long) Math.ceil(samples) + padding() + 1;
+    return settlingSamples;
   }
 }

@@ -19,7 +19,7 @@ final class Lanes {
 
   private final double[] frames;
   private final int margin;
-  private final int length;
+  private int length;
 
   /** Borrows the thread's scratch array, so a thread may use only one at a time. */
   Lanes(int length, int margin) {
@@ -124,6 +124,11 @@ final class Lanes {
       }
     }
     return false;
+  }
+
+  /** Drops some frames from the end. */
+  void shorten(int count) {
+    length -= count;
   }
 
   void settle(IirFilter filter, double[] state) {

@@ -48,11 +48,7 @@ final class EyeMaps {
     steps = new double[times.length][rows.length];
     for (int c = 0; c < rows.length; c++) {
       for (int i = 0; i < times.length; i++) {
-        double sum = 0;
-        for (int k = 0; k < width; k++) {
-          sum += rows[c][times[i] + hop + k] - rows[c][times[i] - width + k];
-        }
-        steps[i][c] = sum / width;
+        steps[i][c] = meanDifference(rows[c], times[i] + hop, times[i] - width, width);
       }
     }
     taken = new boolean[times.length];
@@ -63,6 +59,14 @@ final class EyeMaps {
                 .flatMap(Optional::stream)
                 .map(EyeMaps::field)
                 .toArray(double[][]::new));
+  }
+
+  private static double meanDifference(float[] row, int later, int earlier, int width) {
+    double sum = 0;
+    for (int k = 0; k < width; k++) {
+      sum += row[later + k] - row[earlier + k];
+    }
+    return sum / width;
   }
 
   /** The potential of a pair of dipoles in the eyes that point right, forward or up. */

@@ -142,12 +142,8 @@ public final class Heartbeats {
       for (int beat : beatsIn(span)) {
         if (beat - before >= span.start() && beat - before + length <= span.end()) {
           int sign = count++ % 2 == 0 ? 1 : -1;
-          for (int c = 0; c < rows.length; c++) {
-            for (int k = 0; k < length; k++) {
-              sum[k][c] += rows[c][beat - before + k];
-              alternating[k][c] += sign * rows[c][beat - before + k];
-            }
-          }
+          addBeat(beat - before, 1, sum);
+          addBeat(beat - before, sign, alternating);
         }
       }
     }
@@ -163,6 +159,14 @@ public final class Heartbeats {
       sum[k] = Matrices.scale(sum[k], energy > noise ? taper * (1 - noise / energy) / count : 0);
     }
     return sum;
+  }
+
+  private void addBeat(int start, int sign, double[][] sum) {
+    for (int k = 0; k < sum.length; k++) {
+      for (int c = 0; c < rows.length; c++) {
+        sum[k][c] += sign * rows[c][start + k];
+      }
+    }
   }
 
   private int[] beatsIn(Span span) {

@@ -117,17 +117,21 @@ final class Pulse {
     IntStream.Builder peaks = IntStream.builder();
     for (Span span : spans) {
       for (int t = (int) span.start(); t < span.end(); t++) {
-        boolean highest = signal[t] > height * deviation;
-        for (int k = 1; k <= reach && highest; k++) {
-          highest =
-              (t - k < span.start() || signal[t - k] < signal[t])
-                  && (t + k >= span.end() || signal[t + k] <= signal[t]);
-        }
-        if (highest) {
+        if (signal[t] > height * deviation && isHighest(t, reach, span)) {
           peaks.add(t);
         }
       }
     }
     return peaks.build().toArray();
+  }
+
+  private boolean isHighest(int t, int reach, Span span) {
+    boolean highest = true;
+    for (int k = 1; k <= reach && highest; k++) {
+      highest =
+          (t - k < span.start() || signal[t - k] < signal[t])
+              && (t + k >= span.end() || signal[t + k] <= signal[t]);
+    }
+    return highest;
   }
 }

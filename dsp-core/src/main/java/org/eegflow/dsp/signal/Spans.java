@@ -16,15 +16,21 @@ public final class Spans {
       int t = (int) stretch.start();
       while (t < end) {
         int start = t;
-        while (t < end && mask[t] == mask[start]) {
-          t++;
-        }
+        t = endOfRun(mask, start, end);
         if (mask[start]) {
           runs.add(new Span(start, t));
         }
       }
     }
     return runs;
+  }
+
+  private static int endOfRun(boolean[] mask, int start, int end) {
+    int t = start;
+    while (t < end && mask[t] == mask[start]) {
+      t++;
+    }
+    return t;
   }
 
   /** A mask that is true inside the spans, which may overlap. */

@@ -3,8 +3,8 @@ package org.eegflow.spectrogram;
 import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.WindowSet;
 import org.eegflow.dsp.spectrum.FrameSpectra;
@@ -67,18 +67,25 @@ final class Spectrograms implements Processor {
     pending.discardBefore(pending.end());
   }
 
+  /** Merges the starts that each series wants next, as far as their samples have come. */
   private long[] readyFrames() {
-    long latest = pending.end() - settings.frameSamples();
-    return series.stream()
-        .flatMapToLong(
-            one ->
-                IntStream.range(0, FRAMES_AT_ONCE)
-                    .mapToLong(one::frameStart)
-                    .takeWhile(start -> start <= latest))
-        .distinct()
-        .sorted()
-        .limit(FRAMES_AT_ONCE)
-        .toArray();
+    long[] starts = new long[FRAMES_AT_ONCE];
+    long[] wanted = new long[series.size()];
+    int[] taken = new int[series.size()];
+    for (int count = 0; count < starts.length; count++) {
+      long first = Long.MAX_VALUE;
+      for (int i = 0; i < wanted.length; i++) {
+        if (count == 0 || wanted[i] == starts[count - 1]) {
+          wanted[i] = series.get(i).frameStart(taken[i]++);
+        }
+        first = Math.min(first, wanted[i]);
+      }
+      if (first > pending.end() - settings.frameSamples()) {
+        return Arrays.copyOf(starts, count);
+      }
+      starts[count] = first;
+    }
+    return starts;
   }
 
   private Frame[] transform(long[] starts) {

@@ -23,9 +23,7 @@ public final class Moments {
   public static double mean(float[] row, List<Span> spans) {
     double sum = 0;
     for (Span span : spans) {
-      for (int t = (int) span.start(), end = (int) span.end(); t < end; t++) {
-        sum += row[t];
-      }
+      sum = addValues(sum, row, (int) span.start(), (int) span.end());
     }
     return sum / Spans.length(spans);
   }
@@ -39,9 +37,7 @@ public final class Moments {
     double mean = mean(row, spans);
     double sum = 0;
     for (Span span : spans) {
-      for (int t = (int) span.start(), end = (int) span.end(); t < end; t++) {
-        sum += (row[t] - mean) * (row[t] - mean);
-      }
+      sum = addSquares(sum, row, mean, (int) span.start(), (int) span.end());
     }
     return sum / Spans.length(spans);
   }
@@ -62,6 +58,22 @@ public final class Moments {
     double[] xMeans = means(x, spans);
     double[] yMeans = x == y ? xMeans : means(y, spans);
     return Matrices.scale(sum(x, xMeans, y, yMeans, spans), 1.0 / Spans.length(spans));
+  }
+
+  private static double addValues(double before, float[] row, int from, int to) {
+    double sum = before;
+    for (int t = from; t < to; t++) {
+      sum += row[t];
+    }
+    return sum;
+  }
+
+  private static double addSquares(double before, float[] row, double mean, int from, int to) {
+    double sum = before;
+    for (int t = from; t < to; t++) {
+      sum += (row[t] - mean) * (row[t] - mean);
+    }
+    return sum;
   }
 
   private static double[][] sum(
