@@ -2,6 +2,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.eegflow.avro.MetricValue;
@@ -17,6 +19,8 @@ public final class PrintMetric {
       System.err.println("usage: PrintMetric BOOTSTRAP REGISTRY METRIC [COUNT]");
       System.exit(2);
     }
+    // Kafka's client would start by logging all of its settings.
+    Logger.getLogger("").setLevel(Level.WARNING);
     long left = args.length > 3 ? Long.parseLong(args[3]) : Long.MAX_VALUE;
     var registry = new RegistryClient(Map.of("schema.registry.url", args[1]));
     var values = new AvroSerde<>(MetricsRecord.class, registry).deserializer();

@@ -25,14 +25,14 @@ public final class ClusterOptions {
       paramLabel = "HOST:PORT",
       defaultValue = "${env:EEGFLOW_BOOTSTRAP}",
       description =
-          "Kafka's address (EEGFLOW_BOOTSTRAP). Except for run, localhost:9092 by default.")
+          "Kafka's address (EEGFLOW_BOOTSTRAP). Except for run, 127.0.0.1:9092 by default.")
   @Nullable String bootstrap;
 
   @Option(
       names = "--registry",
       paramLabel = "URL",
       defaultValue = "${env:EEGFLOW_REGISTRY}",
-      description = "The schema registry (EEGFLOW_REGISTRY; default http://localhost:8081).")
+      description = "The schema registry (EEGFLOW_REGISTRY; default http://127.0.0.1:8081).")
   @Nullable String registry;
 
   @Option(

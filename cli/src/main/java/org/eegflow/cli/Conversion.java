@@ -111,6 +111,9 @@ final class Conversion {
       throws IOException {
     try (RecordingFile opened = open(file)) {
       List<Recording> recordings = chosen(file, opened);
+      if (format == ExportFormat.CSV) {
+        opened.lostAsCsv().ifPresent(warning -> warn(file, warning));
+      }
       stage(
           staging -> {
             Path plain = staging.resolve(name + "." + format.id());

@@ -76,6 +76,18 @@ class DirectRunTest {
   }
 
   @Test
+  void aColumnThatTheWrittenCsvLacksIsNamed() throws IOException {
+    Path table =
+        Files.writeString(
+            in.resolve("a.csv"), "Cz,time,A1,A2\n5,0,1,3\n7,0.004,2,4\n9,0.008,3,5\n");
+    String[] call = {
+      "run", table.toString(), "--recipe", "linked-ears", "--direct", "--out", out.toString()
+    };
+    assertThat(Call.of(call).text()).contains("lacks column 2 (times");
+    assertThat(out.resolve("a.csv")).hasContent("Cz,Pz\n3,-2\n4,-3\n5,-4");
+  }
+
+  @Test
   void anInputIsNeverOverwritten() throws IOException {
     Path input = csv("a.csv", "Cz,Pz", 21);
     byte[] before = Files.readAllBytes(input);

@@ -17,4 +17,11 @@ public interface RecordingFile extends Closeable {
 
   /** The first warning that suggests the file is still being written or copied, if any does. */
   Optional<String> unfinished();
+
+  /**
+   * For a table with times, counters or markers, a warning that a CSV of it will lack them.
+   *
+   * @hidden
+   */
+  Optional<String> lostAsCsv();
 }

@@ -92,12 +92,8 @@ public final class Recordings {
                         + Numbers.plain(rateHz)
                         + " Hz, which was used in place of --fs "
                         + Numbers.plain(options.rateHz()));
-    return new OpenFile(
-        opened.format(),
-        opened.recordings(),
-        Stream.concat(opened.warnings().stream(), overruled).toList(),
-        opened.unfinished(),
-        opened);
+    return OpenFile.amended(
+        opened, opened.recordings(), Stream.concat(opened.warnings().stream(), overruled).toList());
   }
 
   static Format formatOf(Path file) throws IOException {

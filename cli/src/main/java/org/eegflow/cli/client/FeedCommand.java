@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import org.eegflow.cli.ClusterOptions;
 import org.eegflow.cli.Inputs;
 import org.eegflow.cli.Main;
@@ -90,9 +91,14 @@ public final class FeedCommand implements Callable<Integer> {
         String feedName = Objects.requireNonNullElse(name, stem);
         FeedClient feed = new FeedClient(target, client, feedName, header, loaded, Inputs.user());
         System.out.println(feed.jobId() + "  " + Lines.oneLine(feedName) + "  live");
-        replay(reader, feed, header.rateHz());
+        BooleanSupplier cancelled =
+            () ->
+                jobs.reported(feed.jobId())
+                    .flatMap(job -> jobs.cancellation(job.getRunId()))
+                    .isPresent();
+        replay(reader, feed, header.rateHz(), cancelled);
         feed.end("");
-        return !waits
+        return !(waits || cancelled.getAsBoolean())
                 || Waiting.forAll(
                     List.of(() -> jobs.reported(feed.jobId()).filter(JobTable::isAtRest)))
             ? 0
@@ -101,7 +107,7 @@ public final class FeedCommand implements Callable<Integer> {
     }
   }
 
-  private void replay(ChunkReader reader, FeedClient feed, double rateHz)
+  private void replay(ChunkReader reader, FeedClient feed, double rateHz, BooleanSupplier cancelled)
       throws IOException, InterruptedException {
     long startNanos = System.nanoTime();
     double perSecond = speed == 0 ? Double.POSITIVE_INFINITY : speed * rateHz;
@@ -115,6 +121,9 @@ public final class FeedCommand implements Callable<Integer> {
           int to = Math.min(chunk.length(), from + length);
           long dueNanos = startNanos + (long) (1e9 * (chunk.start() + to) / perSecond);
           TimeUnit.NANOSECONDS.sleep(dueNanos - System.nanoTime());
+          if (cancelled.getAsBoolean()) {
+            return;
+          }
           feed.samples(chunk.rows(), from, to);
         }
       }

@@ -104,7 +104,7 @@ public final class JobsCommand implements Callable<Integer> {
       table.catchUp();
       List<JobStatus> all = table.all();
       List<JobStatus> jobs =
-          (chosen.isEmpty() ? all.stream() : chosen.stream().map(text -> one(all, text)))
+          (chosen.isEmpty() ? all.stream() : chosen.stream().map(text -> one(all, text, verb)))
               .filter(job -> only.isEmpty() || JobTable.is(job, only.get()))
               .toList();
       if (verb.equals("list")) {
@@ -146,9 +146,13 @@ public final class JobsCommand implements Callable<Integer> {
     return !waits || Waiting.forAll(ends) || verb.equals("cancel") ? 0 : Main.FAILED;
   }
 
-  /** The one job that a user means. */
-  static JobStatus one(List<JobStatus> all, String text) {
-    List<JobStatus> named = all.stream().filter(job -> job.getName().equals(text)).toList();
+  /**
+   * The one job that a user means. Of several with one name, it is the one that the action fits.
+   */
+  private static JobStatus one(List<JobStatus> all, String text, String verb) {
+    List<JobStatus> namesakes = all.stream().filter(job -> job.getName().equals(text)).toList();
+    List<JobStatus> fitting = namesakes.stream().filter(job -> fits(verb, job)).toList();
+    List<JobStatus> named = fitting.isEmpty() ? namesakes : fitting;
     List<JobStatus> matches =
         named.isEmpty()
             ? all.stream()
@@ -162,6 +166,15 @@ public final class JobsCommand implements Callable<Integer> {
         text,
         matches.stream().map(JobStatus::getId).collect(joining(", ")));
     return matches.get(0);
+  }
+
+  private static boolean fits(String verb, JobStatus job) {
+    boolean waiting = JobTable.is(job, Outcome.State.AWAITING_REVIEW);
+    return switch (verb) {
+      case "review" -> waiting;
+      case "cancel" -> waiting || !JobTable.isAtRest(job);
+      default -> true;
+    };
   }
 
   private static String table(List<JobStatus> jobs) {

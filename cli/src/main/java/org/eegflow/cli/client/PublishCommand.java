@@ -155,6 +155,11 @@ public final class PublishCommand implements Callable<Integer> {
         allSent = false;
       }
     }
+    if (!loaded.study().isEmpty() && forced && !published.isEmpty()) {
+      String batch = published.get(published.size() - 1).job().batch().id();
+      System.err.println(
+          "the study's figures go to batches/" + batch + "/study in the results folder");
+    }
     return allSent;
   }
 }

@@ -140,7 +140,18 @@ class CommandsTest {
       String live =
           call(0, "feed", file, "--recipe", recipe, "--speed", "100", "--wait").substring(0, 20);
       assertThat(Fixtures.hashes(root.resolve("data/results").resolve(live))).isEqualTo(wanted);
+      cancelAFeedWhoseNameFinishedJobsShare(file);
       dropHalfAndThenTheRest(file, wanted);
+    }
+  }
+
+  private void cancelAFeedWhoseNameFinishedJobsShare(Path file) throws Exception {
+    try (Child feed = start("feed", file, "--recipe", recipe, "--speed", "0.05")) {
+      await().atMost(Outsider.PATIENCE).until(() -> call(0, "jobs").contains("running"));
+      assertThat(call(0, "jobs", "cancel", "a")).startsWith(feed.output().substring(0, 20));
+      // It would go on for 20 minutes.
+      assertThat(feed.exitStatus()).isZero();
+      assertThat(feed.output().lines()).hasSize(2);
     }
   }
 

@@ -41,12 +41,10 @@ abstract class CleaningStep implements Step {
   @Override
   public final Plan plan(Options options, Header input) {
     String name = spec().name();
-    require(
-        !input.isLive(), "%s needs a whole recording; take it out of a live feed's recipe", name);
+    require(!input.isLive(), "needs a whole recording; take it out of a live feed's recipe");
     require(
         input.rows(Workpiece::isEeg).length > 0,
-        "%s cleans EEG channels, and this recording has none; 'eegflow inspect' shows their types",
-        name);
+        "cleans EEG channels, and this recording has none; 'eegflow inspect' shows their types");
     Optional<String> reason = reasonToLeaveOut(options, input);
     if (reason.isPresent()) {
       return Plan.leftOut(input, reason.get());

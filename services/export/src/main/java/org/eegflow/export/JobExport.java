@@ -1,6 +1,7 @@
 package org.eegflow.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -11,6 +12,7 @@ import java.util.Map;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.export.report.Report;
 import org.eegflow.formats.FormatException;
+import org.eegflow.formats.write.ExportFormat;
 import org.eegflow.pipeline.Faults;
 import org.eegflow.pipeline.Lines;
 import org.eegflow.pipeline.job.Job;
@@ -123,7 +125,12 @@ final class JobExport implements JobDestination.Collector {
     int epochCount = epochs.finish();
     long metricCount = metrics.finish();
     List<String> written = new ArrayList<>();
-    job.recipe().export().forEach(format -> written.add("the signal as " + format.id()));
+    if (!job.recipe().export().isEmpty()) {
+      written.add(
+          job.recipe().export().stream()
+              .map(ExportFormat::id)
+              .collect(joining(" and ", "the signal as ", "")));
+    }
     if (images > 0) {
       written.add(Lines.count(images, "image"));
     }

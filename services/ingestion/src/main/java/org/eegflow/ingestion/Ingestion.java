@@ -13,7 +13,9 @@ import org.eegflow.formats.ReadOptions;
 import org.eegflow.formats.Recording;
 import org.eegflow.formats.RecordingFile;
 import org.eegflow.formats.Recordings;
+import org.eegflow.formats.write.ExportFormat;
 import org.eegflow.pipeline.Faults;
+import org.eegflow.pipeline.Lines;
 import org.eegflow.pipeline.job.Job;
 import org.eegflow.pipeline.job.Submission;
 import org.eegflow.pipeline.message.AuditEvent;
@@ -42,6 +44,9 @@ public final class Ingestion implements JobSource {
       }
       Recording recording = file.recordings().get(submission.recording());
       List<String> warnings = new ArrayList<>(file.warnings());
+      if (job.recipe().export().contains(ExportFormat.CSV)) {
+        file.lostAsCsv().ifPresent(warnings::add);
+      }
       Header header =
           privacy.apply(
               reading(() -> JobHeader.of(submission, file.format(), recording.info(), warnings)));
@@ -127,14 +132,12 @@ public final class Ingestion implements JobSource {
         AuditEvent.READ,
         format
             + ", "
-            + header.channels().size()
-            + " channels, "
-            + length
-            + ", "
-            + header.events().size()
-            + " events, "
-            + header.gaps().size()
-            + " gaps",
+            + String.join(
+                ", ",
+                Lines.count(header.channels().size(), "channel"),
+                length,
+                Lines.count(header.events().size(), "event"),
+                Lines.count(header.gaps().size(), "gap")),
         Map.of(
             "format",
             format,

@@ -17,6 +17,7 @@ import org.eegflow.dsp.signal.Event;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Timeline;
+import org.eegflow.pipeline.Lines;
 import org.eegflow.pipeline.cut.Grid;
 import org.eegflow.pipeline.message.AuditEvent;
 import org.eegflow.pipeline.step.SkipException;
@@ -93,8 +94,8 @@ final class EpochChoice {
               + " is "
               + (chosen.size() < expected ? "short" : "long")
               + ": it has "
-              + chosen.size()
-              + " events, and "
+              + Lines.count(chosen.size(), "event")
+              + ", and "
               + expected
               + " were expected");
     }

@@ -76,7 +76,7 @@ class EpochsStepTest {
     assertThat(firstSamples(run)).containsExactly(101, 351, 601, 401);
     assertThat(run.header().epochs().epochs().get(3).event()).isEqualTo(row);
     assertThat(run.warnings())
-        .containsExactly("IGT.csv is short: it has 1 events, and 200 were expected");
+        .containsExactly("IGT.csv is short: it has 1 event, and 200 were expected");
   }
 
   @Test

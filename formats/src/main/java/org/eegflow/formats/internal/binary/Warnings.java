@@ -45,7 +45,8 @@ final class Warnings {
     }
     List<String> lines = new ArrayList<>();
     labels.forEach((warning, channels) -> lines.add(warning + listed(channels)));
-    return new OpenFile(format, recordings, lines, Optional.ofNullable(unfinished), file);
+    return new OpenFile(
+        format, recordings, lines, Optional.ofNullable(unfinished), Optional.empty(), file);
   }
 
   private static String listed(List<String> channels) {

@@ -136,11 +136,27 @@ public final class CsvFormat implements Format {
           List.of(recording),
           warnings,
           body.lastRowLeftOut(),
+          lostAsCsv(columns),
           body);
     } catch (IOException | RuntimeException e) {
       body.close();
       throw e;
     }
+  }
+
+  private static Optional<String> lostAsCsv(List<Column> columns) {
+    List<String> numbers =
+        IntStream.range(0, columns.size())
+            .filter(
+                i -> columns.get(i).role() != Role.SIGNAL && columns.get(i).role() != Role.UNUSED)
+            .mapToObj(i -> Integer.toString(i + 1))
+            .toList();
+    return numbers.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "the written CSV has only channels, so it lacks column "
+                + String.join(", ", numbers)
+                + " (times, counters or markers); EDF and EEGLAB files keep the rate and the markers");
   }
 
   private static void requireWaveform(Path file, Timing timing) throws FormatException {

@@ -98,7 +98,7 @@ public final class Sidecars {
               new RecordingInfo(old.name(), header.build(), stored, old.mayHaveMissing()),
               recording));
     }
-    return new OpenFile(opened.format(), recordings, warnings, opened.unfinished(), opened);
+    return OpenFile.amended(opened, recordings, warnings);
   }
 
   private record Described(RecordingInfo info, Recording stored) implements Recording {
