@@ -148,7 +148,9 @@ abstract class ConsoleApiCases {
                     recipe,
                     new Field("file", "refused.edf", new byte[ConsoleCluster.UPLOAD_BYTES + 1]))))
         .contains("4 MiB");
-    assertThat(error(415, cluster.post("/api/jobs", "{}"))).contains("multipart");
+    HttpResponse<byte[]> unread = cluster.post("/api/jobs", "{}");
+    assertThat(error(415, unread)).contains("multipart");
+    assertThat(unread.headers().firstValue("Connection")).contains("close");
     assertThat(cluster.json("/api/jobs?q=refused")).isEmpty();
     assertThat(root.resolve("scratch")).isDirectoryNotContaining("regex:.*/upload\\d+");
   }

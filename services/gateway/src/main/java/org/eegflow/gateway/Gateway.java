@@ -208,6 +208,10 @@ public final class Gateway implements AutoCloseable {
       LOG.error("a request failed", fault);
     }
     if (!context.res().isCommitted()) {
+      if (context.req().getMethod().equals("POST")) {
+        // Jetty drops a connection whose body it has not read, so the client must not use it again.
+        context.header("Connection", "close");
+      }
       Http.json(
           context,
           status,
