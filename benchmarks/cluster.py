@@ -1,5 +1,6 @@
 """Benchmarks of a running cluster: live feeds, bytes through Kafka, and a second instance."""
 
+import json
 import os
 import re
 import socket
@@ -19,6 +20,7 @@ from measure import EEGFLOW, ROOT, classpath, process
 FEEDS = 100
 # All feeds join a cold server at once. The last ten minutes show a warm one.
 FEED_MINUTES = int(os.environ.get("FEED_MINUTES", "11"))
+RECORDINGS_TO_CLEAN = 24
 THREADS = {
     "ingestion": r"eeg\.(feeds|ingestion)",
     **{name: rf"eeg\.{name}" for name in ("referencing", "filtering", "windowing", "spectrogram")},
@@ -36,12 +38,12 @@ def _free_port() -> int:
 
 
 @contextmanager
-def _running(*command: str | Path, java_options: str = "") -> Iterator[subprocess.Popen[bytes]]:
-    """Starts `eegflow serve` or `eegflow service`, and waits until it is ready."""
+def _running(*command: str | Path, core: int | None = None) -> Iterator[subprocess.Popen[bytes]]:
+    """Starts `eegflow serve` or `eegflow service`, on one core if named, and waits until it is ready."""
     port = _free_port()
-    environment = os.environ | {"EEGFLOW_JAVA_OPTS": java_options}
+    pinned = [] if core is None else ["taskset", "--cpu-list", str(core)]
     quiet = subprocess.DEVNULL
-    with subprocess.Popen([EEGFLOW, *command, "--port", str(port)], env=environment, stdout=quiet, stderr=quiet) as child:
+    with subprocess.Popen([*pinned, EEGFLOW, *command, "--port", str(port)], stdout=quiet, stderr=quiet) as child:
         try:
             for _ in range(600):
                 with suppress(OSError), urllib.request.urlopen(f"http://127.0.0.1:{port}/health/ready"):
@@ -55,11 +57,11 @@ def _running(*command: str | Path, java_options: str = "") -> Iterator[subproces
 
 
 @contextmanager
-def _serve(data: Path, java_options: str = "") -> Iterator[tuple[int, list[str]]]:
+def _serve(data: Path, core: int | None = None) -> Iterator[tuple[int, list[str]]]:
     """Gives the server's process id, and the options that reach it."""
     kafka, registry = _free_port(), _free_port()
     ports = ("--kafka-port", str(kafka), "--registry-port", str(registry))
-    with _running("serve", "--data", data, *ports, java_options=java_options) as child:
+    with _running("serve", "--data", data, *ports, core=core) as child:
         yield child.pid, ["--bootstrap", f"127.0.0.1:{kafka}", "--registry", f"http://127.0.0.1:{registry}"]
 
 
@@ -143,18 +145,23 @@ def traffic(work: Path) -> Iterator[str]:
 
 
 def second_instance(work: Path) -> Iterator[str]:
-    """Cleaning is the slowest stage. Each process is told that it has one core, as a small pod has."""
-    for seed in range(16):
-        inputs.edf(work / "in" / f"{seed}.edf", minutes=10, channels=32, seed=seed)
-    one_core = "-XX:ActiveProcessorCount=1"
-    with _serve(work / "data", one_core) as (_, reach):
+    """Cleaning is the slowest stage. `serve` has one core, and the second instance brings another."""
+    if len(cores := sorted(os.sched_getaffinity(0))) < 2:
+        sys.exit("a second instance needs a second core")
+    for seed in range(RECORDINGS_TO_CLEAN):
+        inputs.scalp_edf(work / "in" / f"{seed}.edf", minutes=5, seed=seed)
+    with _serve(work / "data", cores[0]) as (_, reach):
 
         def seconds() -> float:
             """The second of two passes, so that the JVMs are warm."""
             command = (EEGFLOW, "publish", work / "in", "--recipe", "resting-state", "--force", "--wait", *reach)
-            return [process(*command).seconds for _ in range(2)][1]
+            warm = [process(*command).seconds for _ in range(2)][1]
+            jobs = json.loads(subprocess.check_output([EEGFLOW, "jobs", "--json", *reach]))
+            if reasons := [job["reason"] for job in jobs if job["state"] != "done"]:
+                sys.exit(f"{len(reasons)} recordings were not cleaned: {reasons[0]}")
+            return warm
 
         one = seconds()
-        with _running("service", "cleaning", *reach, java_options=one_core):
+        with _running("service", "cleaning", *reach, core=cores[1]):
             two = seconds()
-    yield f"16 recordings: {one:.1f} s with one cleaning instance, {two:.1f} s with two ({one / two:.2f} times)"
+    yield f"{RECORDINGS_TO_CLEAN} recordings: {one:.1f} s with one cleaning instance, {two:.1f} s with two ({one / two:.2f} times)"

@@ -23,6 +23,7 @@ import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Ica;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Spans;
+import org.eegflow.pipeline.Lines;
 import org.eegflow.pipeline.step.Options;
 
 /**
@@ -126,8 +127,8 @@ final class IcaRun {
     work.info(
         "ica-fitted",
         text(
-            "Fitted %d components to %d channels and %.0f s of good data in %d iterations",
-            count, rows.length, seconds, fit.iterations()),
+            "Fitted %d components to %d channels and %.0f s of good data in %s",
+            count, rows.length, seconds, Lines.count(fit.iterations(), "iteration")),
         Map.of(
             "components",
             "" + count,
