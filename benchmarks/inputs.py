@@ -1,4 +1,4 @@
-"""Seeded recordings at 200 Hz: red noise with an alpha rhythm and mains hum."""
+"""Seeded recordings: red noise with an alpha rhythm and mains hum."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -62,3 +62,14 @@ def csv(file: Path, minutes: int) -> Path:
     rows = np.hstack([_minute(19, random) for _ in range(minutes)])
     np.savetxt(file, rows.T, "%.4f", ",", header=",".join(TEN_TWENTY), comments="")
     return file
+
+
+def igt_subject(folder: Path, seed: int) -> None:
+    """As the igt recipe reads them, at 256 Hz, the rows last 18 minutes and hold 200 decisions."""
+    labels = [label for label in TEN_TWENTY if label != "Pz"] + ["Fpz", "A1", "A2"]
+    random = np.random.default_rng(seed)
+    rows = np.hstack([_minute(len(labels), random) for _ in range(23)]) + random.uniform(-300, 300, (len(labels), 1))
+    folder.mkdir(parents=True)
+    np.savetxt(folder / "EEG.csv", rows.T, "%.1f", ",", header=",".join(labels), comments="")
+    decisions = [np.linspace(48_000, rows.shape[1] - 1000, 200), 2000 + 50 * random.integers(-3, 4, 200).cumsum()]
+    np.savetxt(folder / "IGT.csv", np.transpose(decisions), "%d", ",", header="EEG sample,balance", comments="")

@@ -1,4 +1,4 @@
-"""The same work in MNE, SciPy and NumPy. As a script, the spectrogram recipe: peers.py FOLDER OUT."""
+"""The same work in MNE, SciPy and NumPy. As a script, a recipe: peers.py spectrogram|igt FOLDER OUT."""
 
 import sys
 from collections.abc import Callable
@@ -8,9 +8,10 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import signal
+from scipy import integrate, signal
 
 RATE_HZ = 200
+IGT_RATE_HZ = 256
 SIZE = 224
 Array = NDArray[np.float64]
 Work = Callable[[], object]
@@ -81,6 +82,36 @@ def _draw(file: Path, out: Path) -> None:
                 image.save(folder / f"{label}_TW{window + 1}.png", compress_level=1)
 
 
+def _bands(rows: Array, order: int, *bands: tuple[str, float, float]) -> Array:
+    for kind, low_hz, high_hz in bands:
+        rows = signal.sosfiltfilt(signal.butter(order, [low_hz, high_hz], kind, fs=IGT_RATE_HZ, output="sos"), rows, padlen=6 * order)
+    return rows
+
+
+def _measure_subject(subject: Path, out: Path) -> None:
+    """The epochs and band powers of the igt recipe, without its study figures."""
+    import pandas
+
+    eeg = pandas.read_csv(subject / "EEG.csv").assign(Pz=0.0)
+    scalp = eeg.drop(columns=["A1", "A2"]).sub((eeg["A1"] + eeg["A2"]) / 2, axis="index")
+    rows = _bands(scalp.to_numpy().T, 3, ("bandpass", 0.5, 70), ("bandstop", 59.5, 60.5))
+    centres = np.r_[np.rint(np.linspace(5, 175, 20) * IGT_RATE_HZ), pandas.read_csv(subject / "IGT.csv")["EEG sample"]]
+    epochs = np.array([rows[:, centre - 512 : centre + 512] for centre in centres.astype(int)])
+    powers = {}
+    for name, low_hz, high_hz, filters in [
+        ("noise-floor", 70, 128, [("bandstop", 59.5, 60.5), ("bandstop", 119.5, 120.5), ("bandpass", 70, 127)]),
+        ("band-of-interest", 0.5, 16, [("bandpass", 0.5, 16)]),
+    ]:
+        hz, density = signal.periodogram(_bands(epochs, 5, *filters), IGT_RATE_HZ, detrend=False)
+        band = (low_hz <= hz) & (hz <= high_hz)
+        powers[name] = pandas.DataFrame(integrate.trapezoid(density[..., band], hz[band]), columns=scalp.columns).stack()
+    (folder := out / subject.name).mkdir(parents=True)
+    np.save(folder / "epochs.npy", epochs.astype(np.float32))
+    pandas.concat(powers).to_csv(folder / "metrics.csv", float_format="%.7g")
+
+
 if __name__ == "__main__":
+    recipe, source, results = sys.argv[1:]
     with ProcessPoolExecutor() as pool:
-        list(pool.map(partial(_draw, out=Path(sys.argv[2])), sorted(Path(sys.argv[1]).glob("*.edf"))))
+        work = partial(_measure_subject if recipe == "igt" else _draw, out=Path(results))
+        list(pool.map(work, sorted(Path(source).iterdir())))
