@@ -135,7 +135,7 @@ def live(work: Path) -> Iterator[str]:
 
 def traffic(work: Path) -> Iterator[str]:
     """Four 16-bit EDF files of 2 h, uploaded, under the spectrogram recipe."""
-    size = sum(inputs.edf(work / "in" / f"{seed}.edf", minutes=120, seed=seed).stat().st_size for seed in range(4))
+    size = sum(file.stat().st_size for file in inputs.long_edfs(work / "in"))
     with _serve(work / "data") as (pid, reach), _written(work / "data/kafka") as topics:
         before = _usage(pid)[1]
         process(EEGFLOW, "publish", work / "in", "--recipe", "spectrogram", "--wait", *reach)

@@ -26,6 +26,11 @@ def edf(file: Path, minutes: int, channels: int = 19, seed: int = 0) -> Path:
     return _write_edf(file, labels, minutes, (_minute(channels, random) for _ in range(minutes)))
 
 
+def long_edfs(folder: Path) -> list[Path]:
+    """Four recordings of 2 h."""
+    return [edf(folder / f"{seed}.edf", minutes=120, seed=seed) for seed in range(4)]
+
+
 def scalp_edf(file: Path, minutes: int, seed: int) -> Path:
     """32 channels that share bursting sources, since cleaning rejects channels that are unlike all others."""
     sites = mne.channels.make_standard_montage("biosemi32").get_positions()["ch_pos"]

@@ -17,11 +17,15 @@ Array = NDArray[np.float64]
 Work = Callable[[], object]
 
 
+def _zero_phase(rows: Array, rate_hz: int, order: int, kind: str, *edges_hz: float) -> Array:
+    sections = signal.butter(order, np.squeeze(edges_hz), kind, fs=rate_hz, output="sos")
+    return np.asarray(signal.sosfiltfilt(sections, rows, padlen=3 * order * len(edges_hz)))
+
+
 def _filtered(rows: Array) -> Array:
-    designs = [signal.butter(2, [hz - hz / 150, hz + hz / 150], "bandstop", fs=RATE_HZ, output="sos") for hz in (20, 60, 80)]
-    for sections in [*designs, signal.butter(4, 0.5, "highpass", fs=RATE_HZ, output="sos")]:
-        rows = signal.sosfiltfilt(sections, rows, padlen=12)
-    return rows
+    for hz in (20, 60, 80):
+        rows = _zero_phase(rows, RATE_HZ, 2, "bandstop", hz - hz / 150, hz + hz / 150)
+    return _zero_phase(rows, RATE_HZ, 4, "highpass", 0.5)
 
 
 def _decibels(rows: Array) -> Array:
@@ -83,8 +87,8 @@ def _draw(file: Path, out: Path) -> None:
 
 
 def _bands(rows: Array, order: int, *bands: tuple[str, float, float]) -> Array:
-    for kind, low_hz, high_hz in bands:
-        rows = signal.sosfiltfilt(signal.butter(order, [low_hz, high_hz], kind, fs=IGT_RATE_HZ, output="sos"), rows, padlen=6 * order)
+    for band in bands:
+        rows = _zero_phase(rows, IGT_RATE_HZ, order, *band)
     return rows
 
 
