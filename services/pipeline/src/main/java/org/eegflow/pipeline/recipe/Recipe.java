@@ -16,7 +16,7 @@ import org.eegflow.pipeline.step.Service;
 import org.eegflow.pipeline.step.Sidecar;
 
 /**
- * A checked recipe with every default filled in.
+ * A checked recipe with its defaults filled in.
  *
  * @param steps those that run; a step with {@code enabled: false} is not among them
  * @param export the formats in which the processed signal is written
@@ -42,7 +42,10 @@ public record Recipe(
     ANNOTATIONS
   }
 
-  /** The recipe as plain maps and lists, in the layout of a recipe file. */
+  /**
+   * The recipe as plain maps and lists, in the layout of a recipe file. A job's id hashes it, and
+   * older services parse it strictly, so a new key must stay out while it has its default.
+   */
   public Map<String, Object> toTree() {
     Map<String, Object> tree = new LinkedHashMap<>();
     tree.put("name", name);

@@ -35,12 +35,14 @@ final class RecipeParser {
       Pattern.compile("(?:([^.=#]+)(?:#(\\d{1,3}))?\\.)?([^.=]+)=(.*)", Pattern.DOTALL);
 
   private final String source;
+  private final Map<String, Step> known;
   private final List<String> problems = new ArrayList<>();
 
   /** A step as written, before its options are checked. */
   private record Draft(int number, String name, Map<String, @Nullable Object> options) {}
 
-  RecipeParser(String source) {
+  RecipeParser(String source, Map<String, Step> known) {
+    this.known = known;
     this.source = source;
   }
 
@@ -142,7 +144,7 @@ final class RecipeParser {
               + "' (it has "
               + String.join(", ", names)
               + ")"
-              + (Steps.all().containsKey(name)
+              + (known.containsKey(name)
                   ? "; to add one, save the output of 'eegflow recipes NAME' and edit it"
                   : Suggestions.hint(name, names)));
     } else if (which == 0 || which > targets.size()) {
@@ -157,9 +159,9 @@ final class RecipeParser {
   }
 
   private Optional<RecipeStep> resolve(Draft draft) {
-    Step step = Steps.all().get(draft.name());
+    Step step = known.get(draft.name());
     if (step == null) {
-      checkKnown("step " + draft.number() + ": ", "step", draft.name(), Steps.all().keySet());
+      checkKnown("step " + draft.number() + ": ", "step", draft.name(), known.keySet());
       return Optional.empty();
     }
     String where = "step " + draft.number() + " (" + draft.name() + "): ";
@@ -172,8 +174,9 @@ final class RecipeParser {
       Object given = draft.options().get(option.name());
       Object value = given == null ? option.fallback() : given;
       if (value != null) {
-        read(where + option.name(), option.kind(), value);
-        values.put(option.name(), value);
+        if (read(where + option.name(), option.kind(), value).isEmpty() || option.travels(value)) {
+          values.put(option.name(), value);
+        }
       } else if (option.required()) {
         problems.add(where + option.name() + " is required: " + option.kind().description());
       }

@@ -114,12 +114,12 @@ public final class Recipes {
   /** Reads a recipe from YAML or JSON text. The source names it in errors. */
   public static Recipe parse(String source, String text, List<String> settings) {
     if (text.length() > LONGEST_REMEMBERED) {
-      return new RecipeParser(source).parse(text, settings);
+      return new RecipeParser(source, Steps.all()).parse(text, settings);
     } else if (RECENT.size() > MOST_REMEMBERED) {
       RECENT.clear();
     }
     return RECENT.computeIfAbsent(
         List.of(source, text, List.copyOf(settings)),
-        key -> new RecipeParser(source).parse(text, settings));
+        key -> new RecipeParser(source, Steps.all()).parse(text, settings));
   }
 }

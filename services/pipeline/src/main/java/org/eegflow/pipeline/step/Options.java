@@ -5,7 +5,11 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 
-/** The checked options of one step in a recipe, as YAML values, with the defaults filled in. */
+/**
+ * The checked options of one step in a recipe.
+ *
+ * @param values as YAML values, with those defaults filled in that {@link Option#travels travel}
+ */
 public record Options(Map<String, Object> values) {
 
   public Options {
@@ -18,6 +22,7 @@ public record Options(Map<String, Object> values) {
   }
 
   public <T> Optional<T> find(Option<T> option) {
-    return Optional.ofNullable(values.get(option.name())).map(option.kind()::read);
+    return Optional.ofNullable(values.getOrDefault(option.name(), option.fallback()))
+        .map(option.kind()::read);
   }
 }
