@@ -12,10 +12,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.ExecutionException;
 import kafka.server.KafkaConfig;
-import kafka.server.KafkaRaftServer;
 import org.apache.kafka.common.Uuid;
-import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.eegflow.runtime.KafkaFaults;
 
@@ -23,7 +22,7 @@ import org.eegflow.runtime.KafkaFaults;
 public final class EmbeddedBroker implements AutoCloseable {
   private static final String LOOPBACK = "127.0.0.1";
 
-  private final KafkaRaftServer server;
+  private final KafkaNode node;
   private final int port;
 
   /**
@@ -47,12 +46,19 @@ public final class EmbeddedBroker implements AutoCloseable {
         !folder.toAbsolutePath().toString().contains(","),
         "Kafka cannot keep its data in %s, since the path has a comma",
         folder);
-    format(folder);
-    server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
+    boolean hasRun = Files.exists(folder.resolve("meta.properties"));
+    if (!hasRun) {
+      format(folder);
+    }
+    node = new KafkaNode(KafkaConfig.fromProps(settings, false));
     try {
-      server.startup();
-    } catch (RuntimeException e) {
-      server.shutdown();
+      node.start(hasRun);
+    } catch (InterruptedException e) {
+      node.close();
+      Thread.currentThread().interrupt();
+      throw new IOException("stopped while the embedded Kafka broker started", e);
+    } catch (ExecutionException | RuntimeException e) {
+      node.close();
       throw new IOException(
           "the embedded Kafka broker did not start: " + KafkaFaults.describe(e), e);
     }
@@ -64,7 +70,7 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   @Override
   public void close() {
-    server.shutdown();
+    node.close();
   }
 
   private static ServerSocket reserve(int port) throws IOException {
@@ -82,9 +88,6 @@ public final class EmbeddedBroker implements AutoCloseable {
   }
 
   private static void format(Path folder) throws IOException {
-    if (Files.exists(folder.resolve("meta.properties"))) {
-      return;
-    }
     String path = Files.createDirectories(folder).toAbsolutePath().toString();
     try {
       new Formatter()
@@ -126,7 +129,6 @@ public final class EmbeddedBroker implements AutoCloseable {
         group.coordinator.append.linger.ms=0
         controlled.shutdown.enable=false
         broker.heartbeat.interval.ms=500
-        broker.session.timeout.ms=5000
         controller.quorum.append.linger.ms=0
         num.network.threads=2
         num.io.threads=4
@@ -140,6 +142,9 @@ public final class EmbeddedBroker implements AutoCloseable {
             .formatted(address, controller);
     Properties settings = new Properties();
     text.lines().map(line -> line.split("=", 2)).forEach(pair -> settings.put(pair[0], pair[1]));
+    // No other broker could take over, and fencing this one after a pause would lose markers just
+    // as a restart can. KafkaNode does not wait for the session of the process before.
+    settings.put("broker.session.timeout.ms", Integer.toString(Integer.MAX_VALUE));
     return settings;
   }
 }

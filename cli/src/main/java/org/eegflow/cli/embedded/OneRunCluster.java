@@ -20,7 +20,6 @@ public final class OneRunCluster implements AutoCloseable {
           Map.entry("log.segment.delete.delay.ms", "1000"),
           Map.entry("log.initial.task.delay.ms", "20000"),
           Map.entry("log.cleaner.backoff.ms", "30000"),
-          Map.entry("broker.session.timeout.ms", "86400000"),
           Map.entry("message.max.bytes", Integer.toString(2 * BATCH_BYTES)),
           Map.entry("log.segment.bytes", Integer.toString(512 << 20)));
 
