@@ -20,7 +20,12 @@ spec:
           expr: min by (group) (eegflow_ready) == 0
           for: 5m
           labels: {severity: critical}
-          annotations: {summary: "A member of {{ $labels.group }} cannot work. For export, check the results volume."}
+          annotations: {summary: "A member of {{ $labels.group }} cannot work. Its /health/ready says why."}
+        - alert: EegflowHangingTransaction
+          expr: max(eegflow_hanging_transaction_partitions) > 0
+          for: 1m
+          labels: {severity: critical}
+          annotations: {summary: "A Kafka transaction hangs, and all work behind it waits. /health/ready names its partitions. Run eegflow transactions --finish."}
         - alert: EegflowLiveFeedsLate
           expr: sum by (group) (eegflow_lag_records{group=~".*(feeds|[.]live)"}) > 2000
           for: 2m

@@ -11,6 +11,7 @@ import org.eegflow.cli.client.PublishCommand;
 import org.eegflow.cli.client.TailCommand;
 import org.eegflow.cli.server.ServeCommand;
 import org.eegflow.cli.server.ServiceCommand;
+import org.eegflow.cli.transactions.TransactionsCommand;
 import org.eegflow.pipeline.Lines;
 import org.eegflow.pipeline.Version;
 import org.eegflow.runtime.KafkaFaults;
@@ -98,6 +99,7 @@ public final class Main {
     commands.put("jobs", JobsCommand::new);
     commands.put("feed", FeedCommand::new);
     commands.put("tail", TailCommand::new);
+    commands.put("transactions", TransactionsCommand::new);
     commands.put("completion", () -> new CompletionCommand(Main::parser));
     return commands;
   }

@@ -6,8 +6,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 
 /** A command that ran in this process, with all that it printed. */
-record Call(int status, String text) {
-  static Call of(String... args) {
+public record Call(int status, String text) {
+  public static Call of(String... args) {
     PrintStream stdout = System.out;
     PrintStream stderr = System.err;
     ByteArrayOutputStream text = new ByteArrayOutputStream();

@@ -38,6 +38,7 @@ import org.eegflow.runtime.Services;
 import org.eegflow.runtime.TopicSetup;
 import org.eegflow.runtime.host.Telemetry;
 import org.eegflow.runtime.intake.AllowedRoots;
+import org.eegflow.runtime.observe.Health;
 import org.eegflow.runtime.observe.Meters;
 import org.eegflow.runtime.results.ExportSession;
 
@@ -200,7 +201,8 @@ final class ConsoleCluster implements AutoCloseable {
                     List.of(),
                     "",
                     UPLOAD_BYTES),
-                new Gateway.Health(() -> true, () -> true, new Meters())));
+                () -> new Health.Report(true, List.of()),
+                new Meters()));
     Services services =
         running.add(
             new Services(

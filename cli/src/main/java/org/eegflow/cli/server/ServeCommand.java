@@ -14,6 +14,7 @@ import org.eegflow.cli.Logs;
 import org.eegflow.cli.embedded.EmbeddedBroker;
 import org.eegflow.cli.embedded.EmbeddedRegistry;
 import org.eegflow.cli.embedded.Janitor;
+import org.eegflow.cli.transactions.Recovery;
 import org.eegflow.gateway.Gateway;
 import org.eegflow.pipeline.step.Service;
 import org.eegflow.runtime.Cluster;
@@ -87,6 +88,9 @@ public final class ServeCommand implements Callable<Integer> {
         console.settings(options.address(), port, folder.results(), folder.scratch());
     Logs.asJson("serve", Level.OFF);
     FmaCheck.warning().ifPresent(LoggerFactory.getLogger(ServeCommand.class)::warn);
+    Readiness readiness = new Readiness();
+    Gateway gateway = closer.add(new Gateway(listening, readiness, meters));
+    readiness.enter("starting the Kafka broker, which checks its files after a crash");
     // There is no second broker to hold a copy, so what it has goes to disk within a second.
     Map<String, String> durable =
         Map.of("log.flush.interval.ms", "1000", "log.flush.scheduler.interval.ms", "1000");
@@ -95,23 +99,25 @@ public final class ServeCommand implements Callable<Integer> {
         closer.add(EmbeddedRegistry.storedIn(broker.bootstrap(), registryPort));
     Cluster cluster =
         new Cluster(broker.bootstrap(), registry.url(), Topic.DEFAULT_PREFIX, Map.of());
-    Readiness readiness = new Readiness(cluster);
-    Gateway gateway =
-        closer.add(
-            new Gateway(
-                listening, new Gateway.Health(readiness::isAlive, readiness::isReady, meters)));
-    readiness.awaitCluster(PARTITIONS, true);
+    readiness.enter("ending the transactions that were left open");
+    readiness.patiently(
+        () -> {
+          Recovery.run(cluster);
+          return cluster;
+        });
+    readiness.awaitCluster(cluster, PARTITIONS, true);
     Services services =
-        closer.add(Readiness.patiently(() -> new Services(cluster, settings, true)));
+        closer.add(readiness.patiently(() -> new Services(cluster, settings, true)));
     for (Service service : Service.values()) {
       meters.expect(service);
       services.start(service, EnumSet.allOf(Services.Lane.class));
     }
     closer.add(
         new Janitor(cluster, services.groups(), cluster.topics()::isStage, Duration.ofMinutes(1)));
-    services.start(Readiness.patiently(() -> gateway.connect(cluster, services.jobs())));
-    meters.watch(services.applications());
+    services.start(readiness.patiently(() -> gateway.connect(cluster, services.jobs())));
+    meters.watch(services.applications(), services.hangs());
     readiness.watch(
+        cluster,
         services,
         () ->
             System.out.printf(

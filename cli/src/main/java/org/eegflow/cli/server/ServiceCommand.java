@@ -134,7 +134,7 @@ public final class ServiceCommand implements Callable<Integer> {
                   .add(scratch == null ? TemporaryFolder.create() : new TemporaryFolder(scratch))
                   .path();
           Services.Settings settings = options.settings(results, folder, meters);
-          Readiness readiness = new Readiness(target);
+          Readiness readiness = new Readiness();
           Gateway gateway =
               id.equals(GATEWAY) ? closer.add(gateway(folder, readiness, meters)) : null;
           int listening =
@@ -144,20 +144,20 @@ public final class ServiceCommand implements Callable<Integer> {
               Version.NUMBER,
               target.bootstrap(),
               listening);
-          readiness.awaitCluster(partitions, create);
+          readiness.awaitCluster(target, partitions, create);
           boolean knowsJobs =
               Set.of(Service.INGESTION.id(), Service.EXPORT.id(), GATEWAY).contains(id);
           Services services =
-              closer.add(Readiness.patiently(() -> new Services(target, settings, knowsJobs)));
+              closer.add(readiness.patiently(() -> new Services(target, settings, knowsJobs)));
           if (gateway != null) {
-            services.start(Readiness.patiently(() -> gateway.connect(target, services.jobs())));
+            services.start(readiness.patiently(() -> gateway.connect(target, services.jobs())));
           } else {
             Service service = Service.valueOf(id.toUpperCase(Locale.ROOT));
             meters.expect(service);
             services.start(service, chosen);
           }
-          meters.watch(services.applications());
-          readiness.watch(services, () -> LOG.info("ready"));
+          meters.watch(services.applications(), services.hangs());
+          readiness.watch(target, services, () -> LOG.info("ready"));
         });
     return 0;
   }
@@ -169,17 +169,14 @@ public final class ServiceCommand implements Callable<Integer> {
             Objects.requireNonNullElse(port, GatewayOptions.PORT),
             results,
             folder),
-        new Gateway.Health(readiness::isAlive, readiness::isReady, meters));
+        readiness,
+        meters);
   }
 
   private Probes probes(Readiness readiness, Meters meters) throws IOException {
     for (int candidate = port == null ? FIRST_PORT : port; ; candidate++) {
       try {
-        return new Probes(
-            new InetSocketAddress(options.address(), candidate),
-            readiness::isAlive,
-            readiness::isReady,
-            meters);
+        return new Probes(new InetSocketAddress(options.address(), candidate), readiness, meters);
       } catch (IOException e) {
         if (port != null || candidate > FIRST_PORT + 99) {
           throw new IOException(

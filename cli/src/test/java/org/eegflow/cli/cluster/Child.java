@@ -62,16 +62,19 @@ public final class Child implements AutoCloseable {
 
   /** The body of a page on a local port, if it answers 200. */
   public static Optional<String> get(int port, String path) {
-    try {
-      HttpURLConnection connection =
-          (HttpURLConnection)
-              URI.create("http://127.0.0.1:" + port + path).toURL().openConnection();
-      connection.setReadTimeout(5000);
-      try (InputStream in = connection.getInputStream()) {
-        return Optional.of(new String(in.readAllBytes(), UTF_8));
-      }
+    try (InputStream in = connect(port, path).getInputStream()) {
+      return Optional.of(new String(in.readAllBytes(), UTF_8));
     } catch (IOException e) {
       return Optional.empty();
+    }
+  }
+
+  /** The body of a page on a local port if it answers 503, and otherwise nothing. */
+  static String refusal(int port, String path) throws IOException {
+    HttpURLConnection connection = connect(port, path);
+    boolean refused = connection.getResponseCode() == 503;
+    try (InputStream in = refused ? connection.getErrorStream() : connection.getInputStream()) {
+      return refused ? new String(in.readAllBytes(), UTF_8) : "";
     }
   }
 
@@ -98,6 +101,13 @@ public final class Child implements AutoCloseable {
   @Override
   public void close() {
     process.destroyForcibly().onExit().join();
+  }
+
+  private static HttpURLConnection connect(int port, String path) throws IOException {
+    HttpURLConnection connection =
+        (HttpURLConnection) URI.create("http://127.0.0.1:" + port + path).toURL().openConnection();
+    connection.setReadTimeout(5000);
+    return connection;
   }
 
   private static boolean isFree(int port) {

@@ -20,15 +20,11 @@ import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.coordinator.transaction.TransactionState;
 import org.eegflow.avro.JobStatus;
-import org.eegflow.avro.MetricsRecord;
-import org.eegflow.avro.RecordingRecord;
-import org.eegflow.avro.SignalChunk;
-import org.eegflow.avro.SpectrogramRecord;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.pipeline.Scratch;
 import org.eegflow.pipeline.job.Job;
-import org.eegflow.pipeline.job.Sha256;
 import org.eegflow.pipeline.job.Submission;
 import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.pipeline.recipe.Visit;
@@ -36,7 +32,6 @@ import org.eegflow.pipeline.step.Service;
 import org.eegflow.runtime.Topics;
 import org.eegflow.runtime.client.FeedClient;
 import org.eegflow.runtime.client.JobTable;
-import org.eegflow.runtime.codec.Parts;
 import org.eegflow.schemas.Topic;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -86,7 +81,7 @@ class FaultSuiteTest {
                   .toList(),
               List.of(
                   new Fault("garbage on every input", Service.INGESTION, this::poison),
-                  new Fault("restart the broker", Service.FILTERING, this::restartBroker),
+                  new Fault("kill the broker amid commits", Service.FILTERING, this::killBroker),
                   new Fault("stop the registry", Service.WINDOWING, this::stopRegistry)),
               List.of(
                   new Fault(
@@ -150,8 +145,11 @@ class FaultSuiteTest {
     } finally {
       threads.shutdownNow();
     }
-    expectOnce(outside.endOfJob(submission.job().id()), file, FILE_RECIPE, FILE);
-    expectOnce(outside.endOfJob(feed.jobId()), fed, FEED_RECIPE, FEED);
+    JobStatus fileJob = outside.endOfJob(submission.job().id());
+    JobStatus feedJob = outside.endOfJob(feed.jobId());
+    ExactlyOnce once = new ExactlyOnce(outside, cluster.results());
+    once.expect(fileJob, file, FILE_RECIPE);
+    once.expect(feedJob, fed, FEED_RECIPE);
     cluster.services.values().forEach(cluster::awaitReady);
     Scratch.delete(in);
     System.out.printf(
@@ -199,49 +197,22 @@ class FaultSuiteTest {
     return consumer;
   }
 
-  private void expectOnce(JobStatus job, Path file, Recipe recipe, Header header) throws Exception {
-    assertThat(job.getState()).as(job.getName() + ": " + job.getReason()).isEqualTo("done");
-    Map<String, String> direct =
-        Fixtures.direct(file, recipe, file.resolveSibling("direct-" + job.getName()));
-    assertThat(Fixtures.hashes(cluster.results().resolve(job.getId()).toRealPath()))
-        .isEqualTo(direct);
-    Outsider outside = cluster.outside;
-    assertThat(
-            outside.read(Topic.SPECTROGRAMS, SpectrogramRecord.class, job.getId()).stream()
-                .map(one -> Sha256.of(Parts.bytes(one.getContent()))))
-        .containsExactlyInAnyOrderElementsOf(
-            direct.entrySet().stream()
-                .filter(one -> one.getKey().endsWith(".png"))
-                .map(Map.Entry::getValue)
-                .toList());
-    long next = 0;
-    for (RecordingRecord record :
-        outside.read(Topic.RECORDINGS, RecordingRecord.class, job.getId())) {
-      if (record.getBody() instanceof SignalChunk chunk) {
-        assertThat(chunk.getFirstSample()).isEqualTo(next);
-        next += chunk.getSamples().remaining() / Float.BYTES / chunk.getChannels();
-      }
-    }
-    assertThat(next).isEqualTo(header.samples());
-    assertThat(
-            outside.read(Topic.METRICS, MetricsRecord.class, job.getId()).stream()
-                .flatMap(batch -> batch.getValues().stream()))
-        .doesNotHaveDuplicates();
-    assertThat(
-            outside.audit(job.getId()).stream()
-                .map(event -> event.getStepNumber() + event.getMessage()))
-        .doesNotHaveDuplicates()
-        .contains("0done");
-  }
-
   private void kill(Service service) throws Exception {
     cluster.services.get(service).close();
     cluster.services.get(service).start();
   }
 
-  private void restartBroker() throws Exception {
-    cluster.broker.close();
-    cluster.broker.start();
+  private void killBroker() throws Exception {
+    BrokerFiles files = new BrokerFiles(cluster.root.resolve("kafka"));
+    for (int kill = 0; kill < 3; kill++) {
+      files.await(TransactionState.PREPARE_COMMIT, 1 + random.nextInt(10));
+      cluster.broker.close();
+      int before = cluster.broker.output().length();
+      cluster.broker.start();
+      await()
+          .atMost(Outsider.PATIENCE)
+          .until(() -> cluster.broker.output().substring(before).contains("ready"));
+    }
   }
 
   /** A service that starts meanwhile knows no schema yet, so it must wait. */

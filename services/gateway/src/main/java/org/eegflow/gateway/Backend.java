@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
@@ -98,8 +99,15 @@ final class Backend implements Application {
   }
 
   @Override
-  public boolean isReady() {
-    return ready && !closed;
+  public List<String> inputs() {
+    return List.of();
+  }
+
+  @Override
+  public Optional<String> obstacle() {
+    return ready && !closed
+        ? Optional.empty()
+        : Optional.of(closed ? "stopped" : "reading the list of jobs");
   }
 
   @Override

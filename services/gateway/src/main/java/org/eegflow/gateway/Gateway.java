@@ -1,5 +1,6 @@
 package org.eegflow.gateway;
 
+import static java.util.stream.Collectors.joining;
 import static org.eegflow.dsp.internal.Checks.require;
 
 import io.javalin.Javalin;
@@ -15,13 +16,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.function.BooleanSupplier;
 import org.apache.kafka.common.KafkaException;
 import org.eclipse.jetty.http.UriCompliance;
 import org.eegflow.runtime.Cluster;
 import org.eegflow.runtime.KafkaFaults;
 import org.eegflow.runtime.client.JobTable;
 import org.eegflow.runtime.host.Application;
+import org.eegflow.runtime.observe.Health;
 import org.eegflow.runtime.observe.Meters;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -35,6 +36,7 @@ public final class Gateway implements AutoCloseable {
       "default-src 'self'; img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
   private final Settings settings;
+  private final Health health;
   private final Guard guard;
   private final Set<String> routes = new TreeSet<>();
   private final Javalin server;
@@ -64,14 +66,12 @@ public final class Gateway implements AutoCloseable {
     }
   }
 
-  /** What the probes report about the process. */
-  public record Health(BooleanSupplier alive, BooleanSupplier ready, Meters meters) {}
-
   /** Listens at once. Until it is connected, what needs a cluster answers 503. */
-  public Gateway(Settings settings, Health health) throws IOException {
+  public Gateway(Settings settings, Health health, Meters meters) throws IOException {
     this.settings = settings;
+    this.health = health;
     guard = new Guard(settings);
-    server = Javalin.create(config -> configure(config, health));
+    server = Javalin.create(config -> configure(config, meters));
     try {
       server.start(settings.address().getAddress().getHostAddress(), settings.address().getPort());
     } catch (JavalinBindException e) {
@@ -109,7 +109,7 @@ public final class Gateway implements AutoCloseable {
     return routes;
   }
 
-  private void configure(JavalinConfig config, Health health) {
+  private void configure(JavalinConfig config, Meters meters) {
     config.startup.showJavalinBanner = false;
     config.startup.showOldJavalinVersionWarning = false;
     config.startup.startupWatcherEnabled = false;
@@ -146,13 +146,10 @@ public final class Gateway implements AutoCloseable {
                         + "; /api/openapi.json lists what there is")));
     config.routes.exception(Exception.class, Gateway::report);
 
+    config.routes.get("/health/live", context -> probe(context, health.liveness()));
+    config.routes.get("/health/ready", context -> probe(context, health.readiness()));
     config.routes.get(
-        "/health/live", context -> probe(context, health.alive().getAsBoolean(), "alive"));
-    config.routes.get(
-        "/health/ready", context -> probe(context, health.ready().getAsBoolean(), "ready"));
-    config.routes.get(
-        "/metrics",
-        context -> context.contentType(Meters.MEDIA_TYPE).result(health.meters().scrape()));
+        "/metrics", context -> context.contentType(Meters.MEDIA_TYPE).result(meters.scrape()));
     config.routes.get(Guard.SESSION, guard::describe);
     config.routes.post(Guard.SESSION, guard::signIn);
     config.routes.delete(Guard.SESSION, guard::signOut);
@@ -183,16 +180,17 @@ public final class Gateway implements AutoCloseable {
   private Backend backend() {
     Backend connected = backend;
     if (connected == null || !connected.isReady()) {
-      throw new Refusal(503, "eegflow is starting, or waiting for Kafka; try again shortly");
+      throw new Refusal(
+          503,
+          health.report().problems().stream()
+              .map(problem -> " (" + problem + ")")
+              .collect(joining("", "eegflow is not ready", "")));
     }
     return connected;
   }
 
-  private static void probe(Context context, boolean good, String word) {
-    context
-        .status(good ? 200 : 503)
-        .contentType("text/plain")
-        .result((good ? "" : "not ") + word + "\n");
+  private static void probe(Context context, Health.Answer answer) {
+    context.status(answer.status()).contentType(Health.Answer.MEDIA_TYPE).result(answer.text());
   }
 
   private static void report(Exception fault, Context context) {

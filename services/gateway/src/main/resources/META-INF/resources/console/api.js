@@ -47,6 +47,17 @@ export async function call(path, method = "GET", body = undefined) {
 }
 
 /**
+ * Whether the server can work, and a line for each thing that is wrong.
+ * @returns {Promise<{ready: boolean, problems: string[]}>}
+ */
+export async function health() {
+  const response = await fetch("/health/ready");
+  // Any other answer is a proxy's.
+  const [, lines = ""] = /^(?:not )?ready\n(.*)/s.exec(await response.text()) ?? [];
+  return { ready: response.ok, problems: lines.split("\n").filter(Boolean) };
+}
+
+/**
  * Sends a submission. Unlike fetch, XMLHttpRequest tells how far it has come.
  * @param {FormData} form
  * @param {(share: number) => void} onProgress

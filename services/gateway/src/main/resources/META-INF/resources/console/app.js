@@ -1,6 +1,6 @@
 // Finds out who the user is, and shows the page that the address names.
 import { html } from "../eegflow/dom.js";
-import { call } from "./api.js";
+import { call, health } from "./api.js";
 import { showJob } from "./job.js";
 import { showJobs } from "./jobs.js";
 import { showLive } from "./live.js";
@@ -15,6 +15,7 @@ const PAGES = [
   [/^#\/jobs\/([\w-]+)\/review$/, showReview],
 ];
 const RETRY_MILLISECONDS = 3000;
+const NOT_READY = "eegflow is not ready";
 
 let leaving = new AbortController();
 
@@ -75,12 +76,34 @@ async function route() {
       view.replaceChildren(signInForm());
       view.querySelector("input")?.focus();
     } else {
-      view.replaceChildren(problem(error), empty(html("a", { href: "#/" }, "All jobs")));
+      if (error.message.startsWith(NOT_READY))
+        view.replaceChildren(empty("This page opens as soon as eegflow is ready."));
+      else view.replaceChildren(problem(error), empty(html("a", { href: "#/" }, "All jobs")));
       if (!error.cause || error.cause === 503)
         setTimeout(() => signal.aborted || route(), RETRY_MILLISECONDS);
     }
   }
 }
 
+/**
+ * Keeps what is wrong with the server above every page.
+ * @returns {Promise<void>}
+ */
+async function showHealth() {
+  const banner = /** @type {HTMLElement} */ (document.getElementById("health"));
+  const { ready, problems } = await health().catch(() => ({ ready: false, problems: [] }));
+  const notice = html(
+    "div",
+    { class: `notice ${ready ? "check" : "poor"}` },
+    html("strong", {}, ready ? "Some work is held up" : NOT_READY),
+    ...problems.map((line) => html("p", {}, line)),
+  );
+  banner.hidden = problems.length === 0;
+  // Text that is replaced loses its selection, and a screen reader says it again.
+  if (!notice.isEqualNode(banner.firstChild)) banner.replaceChildren(notice);
+  setTimeout(showHealth, RETRY_MILLISECONDS);
+}
+
 addEventListener("hashchange", route);
 route();
+showHealth();

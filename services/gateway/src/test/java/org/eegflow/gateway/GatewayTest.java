@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.eegflow.pipeline.Json;
+import org.eegflow.runtime.observe.Health;
 import org.eegflow.runtime.observe.Meters;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -42,14 +43,14 @@ class GatewayTest {
 
   @BeforeAll
   static void start() throws IOException {
-    Gateway.Health health = new Gateway.Health(() -> true, () -> false, new Meters());
-    open = new Gateway(settings("127.0.0.1", new Tokens()), health);
+    Health health = () -> new Health.Report(false, List.of("starting the broker"));
+    open = new Gateway(settings("127.0.0.1", new Tokens()), health, new Meters());
     Tokens tokens =
         new Tokens()
             .add(
                 "the test",
                 "# a, b\nward-3:read-write:writer-0123456789, viewer:read-only:reader-0123456789\n");
-    locked = new Gateway(settings("127.0.0.1", tokens), health);
+    locked = new Gateway(settings("127.0.0.1", tokens), health, new Meters());
   }
 
   @AfterAll
@@ -87,8 +88,13 @@ class GatewayTest {
   void probesNeedNoTokenAndTakeAnyHost() throws IOException {
     assertThat(send(locked, "GET /health/live", "", "Host: pod.example").status()).isEqualTo(200);
     assertThat(send(locked, "GET /health/ready", "", "Host: pod.example").body())
-        .isEqualTo("not ready\n");
+        .isEqualTo("not ready\nstarting the broker\n");
     assertThat(send(locked, "GET /metrics", "", "Host: pod.example").body()).contains("jvm_memory");
+  }
+
+  @Test
+  void untilItIsConnectedTheApiSaysWhatItWaitsFor() throws IOException {
+    send(open, "GET /api/jobs", "", HERE).isRefusal(503, "not ready (starting the broker)");
   }
 
   @Test

@@ -1,5 +1,8 @@
 package org.eegflow.runtime;
 
+import static org.eegflow.dsp.internal.Checks.require;
+
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
@@ -7,6 +10,7 @@ import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.StringDeserializer;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.eegflow.schemas.RegistryClient;
@@ -16,6 +20,8 @@ public final class Cluster {
   /** Settings for a consumer of many small records: it fetches them four times a second. */
   public static final Map<String, Object> UNHURRIED =
       Map.of("fetch.min.bytes", 1 << 20, "fetch.max.wait.ms", 250);
+
+  private static final String TRANSACTION_TIMEOUT = "transaction.timeout.ms";
 
   private final String bootstrap;
   private final Map<String, String> settings = new HashMap<>();
@@ -51,6 +57,17 @@ public final class Cluster {
     return wire;
   }
 
+  /** After how long the broker aborts a service's open transaction. */
+  public Duration transactionTimeout() {
+    String millis = settings.getOrDefault(TRANSACTION_TIMEOUT, "30000").strip();
+    require(
+        millis.matches("\\d{1,9}"),
+        "%s must be a whole number, got '%s'",
+        TRANSACTION_TIMEOUT,
+        millis);
+    return Duration.ofMillis(Long.parseLong(millis));
+  }
+
   /** Our defaults, then the caller's, then the user's. */
   public Map<String, Object> settings(Map<String, Object> defaults) {
     Map<String, Object> all = new HashMap<>();
@@ -73,6 +90,12 @@ public final class Cluster {
 
   /** A consumer of committed records that commits nothing by itself. */
   public KafkaConsumer<String, byte[]> consumer(Map<String, Object> own) {
+    return consumer(own, new StringDeserializer(), new ByteArrayDeserializer());
+  }
+
+  /** The same, for a topic whose keys are no text. */
+  public <K, V> KafkaConsumer<K, V> consumer(
+      Map<String, Object> own, Deserializer<K> keys, Deserializer<V> values) {
     Map<String, Object> all =
         settings(
             Map.of(
@@ -98,12 +121,12 @@ public final class Cluster {
             false));
     all.remove("group.id");
     all.putAll(own);
-    return new KafkaConsumer<>(all, new StringDeserializer(), new ByteArrayDeserializer());
+    return new KafkaConsumer<>(all, keys, values);
   }
 
   public KafkaProducer<String, byte[]> producer(Map<String, Object> own) {
-    Map<String, Object> all =
-        settings(Map.of("batch.size", 256 << 10, "linger.ms", 5, "transaction.timeout.ms", 30_000));
+    Map<String, Object> all = settings(Map.of("batch.size", 256 << 10, "linger.ms", 5));
+    all.put(TRANSACTION_TIMEOUT, (int) transactionTimeout().toMillis());
     all.put("acks", "all");
     all.put("enable.idempotence", true);
     all.putAll(own);

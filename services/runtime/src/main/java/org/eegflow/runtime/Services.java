@@ -1,21 +1,30 @@
 package org.eegflow.runtime;
 
+import static java.util.stream.Collectors.toMap;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.pipeline.recipe.Visit;
 import org.eegflow.pipeline.run.JobSource;
 import org.eegflow.pipeline.step.Service;
 import org.eegflow.runtime.client.JobTable;
 import org.eegflow.runtime.host.Application;
+import org.eegflow.runtime.host.HangWatch;
 import org.eegflow.runtime.host.Host;
 import org.eegflow.runtime.host.Telemetry;
 import org.eegflow.runtime.intake.AllowedRoots;
 import org.eegflow.runtime.intake.SubmissionWork;
+import org.eegflow.runtime.observe.Health;
 import org.eegflow.runtime.results.ExportSession;
 import org.eegflow.runtime.results.ReviewWork;
 import org.eegflow.runtime.streams.StreamsApplication;
@@ -32,6 +41,7 @@ public final class Services implements AutoCloseable {
   private final Cluster cluster;
   private final Settings settings;
   private final JobTable jobs;
+  private final HangWatch hangs;
   private final List<Application> applications = new CopyOnWriteArrayList<>();
 
   /**
@@ -63,12 +73,18 @@ public final class Services implements AutoCloseable {
   public Services(Cluster cluster, Settings settings, boolean knowsJobs) throws IOException {
     this.cluster = cluster;
     this.settings = settings;
+    hangs = new HangWatch(cluster);
     cluster.wire().waitForRegistry(true);
     jobs = knowsJobs ? JobTable.open(cluster) : JobTable.ofCancellations(cluster);
   }
 
   public JobTable jobs() {
     return jobs;
+  }
+
+  /** It knows only what its caller has it look for. */
+  public HangWatch hangs() {
+    return hangs;
   }
 
   /** Starts all of one service. */
@@ -87,7 +103,7 @@ public final class Services implements AutoCloseable {
       start(
           LongWorkSession.application(
               host,
-              cluster.topics().group("reviews"),
+              cluster.topics().group(Topics.REVIEWS_GROUP),
               cluster.topics().of(Topic.REVIEWS),
               new ReviewWork(host, settings.export().destination())));
     }
@@ -111,8 +127,33 @@ public final class Services implements AutoCloseable {
     return applications.stream().map(Application::name).distinct().toList();
   }
 
+  /** By consumer group, the topics that it reads. */
+  public Map<String, List<String>> inputs() {
+    return applications.stream()
+        .filter(application -> !application.inputs().isEmpty())
+        .collect(toMap(Application::name, Application::inputs, (one, same) -> one));
+  }
+
   public boolean isReady() {
-    return !applications.isEmpty() && applications.stream().allMatch(Application::isReady);
+    return report().ready();
+  }
+
+  /** Names the applications that cannot work, and any transaction that hangs. */
+  public Health.Report report() {
+    Map<String, Set<String>> namesByObstacle = new TreeMap<>();
+    for (Application application : applications) {
+      application
+          .obstacle()
+          .ifPresent(
+              why ->
+                  namesByObstacle
+                      .computeIfAbsent(why, key -> new TreeSet<>())
+                      .add(application.name()));
+    }
+    List<String> problems = new ArrayList<>(hangs.problem().stream().toList());
+    namesByObstacle.forEach((why, names) -> problems.add(String.join(", ", names) + ": " + why));
+    return new Health.Report(
+        !applications.isEmpty() && namesByObstacle.isEmpty() && !isHeldUp(), problems);
   }
 
   public boolean isAlive() {
@@ -133,6 +174,13 @@ public final class Services implements AutoCloseable {
       Thread.currentThread().interrupt();
     }
     jobs.close();
+  }
+
+  /** A gateway alone never is: it must stay reachable, to show what hangs. */
+  private boolean isHeldUp() {
+    return inputs().values().stream()
+        .flatMap(topics -> Stream.concat(topics.stream(), jobs.topics().stream()))
+        .anyMatch(hangs::holdsTopic);
   }
 
   private void startSubmissions() {
@@ -172,6 +220,12 @@ public final class Services implements AutoCloseable {
 
   private Host host(Service service) {
     return new Host(
-        service, cluster, jobs, settings.telemetry(), settings.scratch(), settings.threads());
+        service,
+        cluster,
+        jobs,
+        hangs,
+        settings.telemetry(),
+        settings.scratch(),
+        settings.threads());
   }
 }

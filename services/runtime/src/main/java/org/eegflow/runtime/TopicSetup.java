@@ -15,11 +15,13 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaFuture;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
@@ -137,6 +139,17 @@ public final class TopicSetup {
       }
     }
     return found;
+  }
+
+  /** Every partition of those of the topics that exist. */
+  public static List<TopicPartition> partitions(Admin admin, Collection<String> names)
+      throws IOException, InterruptedException {
+    return partitionsOf(admin, names).entrySet().stream()
+        .flatMap(
+            topic ->
+                IntStream.range(0, topic.getValue())
+                    .mapToObj(number -> new TopicPartition(topic.getKey(), number)))
+        .toList();
   }
 
   private static Map<String, String> settings(Topic topic) {

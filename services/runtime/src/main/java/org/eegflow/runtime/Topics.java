@@ -36,6 +36,7 @@ public record Topics(String prefix) {
 
   public static final String SUBMISSIONS_GROUP = "submissions";
   public static final String FEEDS_GROUP = "feeds";
+  public static final String REVIEWS_GROUP = "reviews";
 
   public Topics {
     require(
@@ -60,6 +61,16 @@ public record Topics(String prefix) {
 
   public String group(String name) {
     return prefix + name;
+  }
+
+  /** Every group of the services. A member's transactional id starts with its group and a dash. */
+  public List<String> groups() {
+    return Stream.concat(
+            Stream.of(SUBMISSIONS_GROUP, FEEDS_GROUP, REVIEWS_GROUP).map(this::group),
+            Stream.of(Service.values())
+                .flatMap(service -> Stream.of(group(service, false), group(service, true))))
+        .distinct()
+        .toList();
   }
 
   public String changelog(String group) {

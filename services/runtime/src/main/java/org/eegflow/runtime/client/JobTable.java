@@ -32,16 +32,13 @@ public final class JobTable implements AutoCloseable {
   private final Map<String, RequestRecord> queued = new ConcurrentHashMap<>();
 
   private final List<Consumer<JobStatus>> listeners = new CopyOnWriteArrayList<>();
+  private final List<String> topics;
   private final Follower follower;
 
   private JobTable(Cluster cluster, Topic... topics) throws IOException {
     this.cluster = cluster;
-    follower =
-        new Follower(
-            cluster,
-            Stream.of(topics).map(cluster.topics()::of).toList(),
-            Follower.From.START,
-            this::take);
+    this.topics = Stream.of(topics).map(cluster.topics()::of).toList();
+    follower = new Follower(cluster, this.topics, Follower.From.START, this::take);
   }
 
   /** Starts to read. Call {@link #catchUp} before relying on it. */
@@ -52,6 +49,11 @@ public final class JobTable implements AutoCloseable {
   /** A table that knows only of cancellations, which is all that most services need. */
   public static JobTable ofCancellations(Cluster cluster) throws IOException {
     return new JobTable(cluster, Topic.REQUESTS);
+  }
+
+  /** Those that it reads. */
+  public List<String> topics() {
+    return topics;
   }
 
   public void catchUp() throws IOException, InterruptedException {

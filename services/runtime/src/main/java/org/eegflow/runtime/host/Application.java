@@ -1,6 +1,8 @@
 package org.eegflow.runtime.host;
 
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.kafka.common.Metric;
 import org.apache.kafka.common.MetricName;
 
@@ -12,8 +14,16 @@ public interface Application extends AutoCloseable {
 
   void start();
 
+  /** The topics that its group reads; none if it is in no group. */
+  List<String> inputs();
+
+  /** Why it cannot work just now, in a few words that name no recording. */
+  Optional<String> obstacle();
+
   /** Whether it has joined its group and can work. */
-  boolean isReady();
+  default boolean isReady() {
+    return obstacle().isEmpty();
+  }
 
   /** Whether it is still trying. If not, only a new process helps. */
   boolean isAlive();

@@ -33,6 +33,7 @@ public record Host(
     Service service,
     Cluster cluster,
     JobTable jobs,
+    HangWatch hangs,
     Telemetry telemetry,
     Path scratch,
     int threads) {

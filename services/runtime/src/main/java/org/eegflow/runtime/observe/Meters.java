@@ -11,11 +11,13 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.eegflow.pipeline.message.Outcome;
 import org.eegflow.pipeline.step.Service;
 import org.eegflow.runtime.host.Application;
+import org.eegflow.runtime.host.HangWatch;
 import org.eegflow.runtime.host.Telemetry;
 
 /** A process's metrics, in Prometheus's text format. */
@@ -46,7 +48,13 @@ public final class Meters implements Telemetry {
     }
   }
 
-  public void watch(List<Application> applications) {
+  public void watch(List<Application> applications, HangWatch hangs) {
+    Map.<String, Supplier<Number>>of("records", hangs::heldRecords, "offsets", hangs::heldOffsets)
+        .forEach(
+            (held, count) ->
+                Gauge.builder("eegflow.hanging.transaction.partitions", count)
+                    .tag("held", held)
+                    .register(registry));
     applications.stream()
         .collect(Collectors.groupingBy(Application::name))
         .forEach(

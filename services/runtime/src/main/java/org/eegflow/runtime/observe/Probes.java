@@ -8,23 +8,20 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.function.BooleanSupplier;
 
 /** Serves {@code /health/live}, {@code /health/ready} and {@code /metrics}. */
 public final class Probes implements AutoCloseable {
   private final HttpServer server;
   private final ExecutorService threads = Executors.newFixedThreadPool(2);
 
-  public Probes(
-      InetSocketAddress address, BooleanSupplier alive, BooleanSupplier ready, Meters meters)
-      throws IOException {
+  public Probes(InetSocketAddress address, Health health, Meters meters) throws IOException {
     server = HttpServer.create(address, 0);
     server.createContext(
         "/",
         exchange -> {
           switch (exchange.getRequestURI().getPath()) {
-            case "/health/live" -> state(exchange, alive.getAsBoolean(), "alive");
-            case "/health/ready" -> state(exchange, ready.getAsBoolean(), "ready");
+            case "/health/live" -> state(exchange, health.liveness());
+            case "/health/ready" -> state(exchange, health.readiness());
             case "/metrics" -> reply(exchange, 200, Meters.MEDIA_TYPE, meters.scrape());
             default ->
                 reply(exchange, 404, "text/plain", "try /health/live, /health/ready or /metrics\n");
@@ -44,8 +41,8 @@ public final class Probes implements AutoCloseable {
     threads.shutdownNow();
   }
 
-  private static void state(HttpExchange exchange, boolean good, String word) throws IOException {
-    reply(exchange, good ? 200 : 503, "text/plain", (good ? "" : "not ") + word + "\n");
+  private static void state(HttpExchange exchange, Health.Answer answer) throws IOException {
+    reply(exchange, answer.status(), Health.Answer.MEDIA_TYPE, answer.text());
   }
 
   private static void reply(HttpExchange exchange, int status, String type, String text)

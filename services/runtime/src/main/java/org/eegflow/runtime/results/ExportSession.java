@@ -140,8 +140,10 @@ public final class ExportSession implements Worker.Session {
   }
 
   @Override
-  public boolean isHealthy() {
-    return writing.values().stream().noneMatch(Writing::failedBefore);
+  public Optional<String> obstacle() {
+    return writing.values().stream().anyMatch(Writing::failedBefore)
+        ? Optional.of("cannot write a job's files; check the results folder")
+        : Optional.empty();
   }
 
   @Override
@@ -329,7 +331,7 @@ public final class ExportSession implements Worker.Session {
   private boolean isCaughtUp(int partition) {
     return consumer.assignment().stream()
         .filter(one -> one.partition() == partition)
-        .allMatch(one -> consumer.currentLag(one).orElse(1) == 0);
+        .allMatch(membership::isAtEnd);
   }
 
   private Path folderOf(int partition) {

@@ -2,7 +2,9 @@ package org.eegflow.runtime.streams;
 
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.Serdes;
@@ -31,6 +33,7 @@ import org.eegflow.schemas.Topic;
 public final class StreamsApplication implements Application {
   private final Host host;
   private final String name;
+  private final String topic;
   private final KafkaStreams streams;
 
   /** What an application reads, which decides how it trades delay for cost. */
@@ -70,6 +73,7 @@ public final class StreamsApplication implements Application {
       ProcessorSupplier<String, byte[], String, Outgoing> processor) {
     this.host = host;
     this.name = name;
+    this.topic = topic;
     Serializer<Outgoing> values = (to, record) -> record.value();
     TopicNameExtractor<String, Outgoing> route = (key, record, context) -> record.topic();
     StoreBuilder<KeyValueStore<String, byte[]>> store =
@@ -104,7 +108,7 @@ public final class StreamsApplication implements Application {
       own.putAll(Cluster.UNHURRIED);
     }
     own.put("statestore.cache.max.bytes", (64L << 20) * host.threads());
-    own.put("transaction.timeout.ms", 30_000);
+    own.put("transaction.timeout.ms", (int) host.cluster().transactionTimeout().toMillis());
     own.put("max.poll.records", live ? 500 : 8);
     own.put("buffered.records.per.partition", live ? 1000 : 8);
     own.put("max.partition.fetch.bytes", 4 << 20);
@@ -139,8 +143,17 @@ public final class StreamsApplication implements Application {
   }
 
   @Override
-  public boolean isReady() {
-    return streams.state() == KafkaStreams.State.RUNNING;
+  public List<String> inputs() {
+    return List.of(topic);
+  }
+
+  @Override
+  public Optional<String> obstacle() {
+    return switch (streams.state()) {
+      case RUNNING -> Optional.empty();
+      case CREATED, REBALANCING -> Optional.of("joining the group, or restoring state");
+      default -> Optional.of("stopped");
+    };
   }
 
   @Override

@@ -228,8 +228,7 @@ public final class LongWorkSession implements Worker.Session {
     for (Partition partition : partitions.values()) {
       for (Map.Entry<String, Spool> run : partition.spools.entrySet()) {
         Spool spool = run.getValue();
-        if (spool.silence().compareTo(work.patience()) > 0
-            && consumer.currentLag(partition.name).orElse(1) == 0) {
+        if (spool.silence().compareTo(work.patience()) > 0 && membership.isAtEnd(partition.name)) {
           Outgoing letter =
               host.deadLetter(
                   partition.name.topic(),

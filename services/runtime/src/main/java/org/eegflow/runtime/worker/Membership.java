@@ -45,6 +45,11 @@ public final class Membership implements AutoCloseable {
     return consumer;
   }
 
+  /** Whether nothing waits in a partition. The lag leaves out what lies behind a transaction. */
+  public boolean isAtEnd(TopicPartition partition) {
+    return consumer.currentLag(partition).orElse(1) == 0 && !host.hangs().holds(partition);
+  }
+
   /**
    * Writes records and offsets in one transaction.
    *

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Worker implements Application {
   private static final Duration PAUSE_AFTER_FAULT = Duration.ofSeconds(2);
+  private static final Optional<String> JOINING = Optional.of("joining the group");
 
   private final Host host;
   private final String group;
@@ -32,7 +34,7 @@ public final class Worker implements Application {
   private final Thread thread;
   private final CountDownLatch closed = new CountDownLatch(1);
   private volatile @Nullable KafkaConsumer<String, byte[]> current;
-  private volatile boolean ready;
+  private volatile Optional<String> obstacle = JOINING;
 
   /** The work between two faults. All calls come from the worker's thread. */
   public interface Session extends ConsumerRebalanceListener, AutoCloseable {
@@ -40,9 +42,9 @@ public final class Worker implements Application {
     /** Polls once, and does a short piece of work. */
     void step() throws IOException, InterruptedException;
 
-    /** Whether it can work just now. */
-    default boolean isHealthy() {
-      return true;
+    /** See {@link Application#obstacle}. */
+    default Optional<String> obstacle() {
+      return Optional.empty();
     }
 
     @Override
@@ -84,8 +86,13 @@ public final class Worker implements Application {
   }
 
   @Override
-  public boolean isReady() {
-    return ready;
+  public List<String> inputs() {
+    return topics;
+  }
+
+  @Override
+  public Optional<String> obstacle() {
+    return obstacle;
   }
 
   @Override
@@ -126,7 +133,11 @@ public final class Worker implements Application {
             host.restarting(group, e);
           }
         } finally {
-          ready = false;
+          obstacle =
+              Optional.of(
+                  closed.getCount() > 0
+                      ? "starting again after a fault, which the log names"
+                      : "stopped");
         }
       } while (!closed.await(PAUSE_AFTER_FAULT.toMillis(), TimeUnit.MILLISECONDS));
     } catch (InterruptedException e) {
@@ -142,7 +153,7 @@ public final class Worker implements Application {
       consumer.subscribe(topics, session);
       while (closed.getCount() > 0) {
         session.step();
-        ready = consumer.groupMetadata().generationId() > 0 && session.isHealthy();
+        obstacle = consumer.groupMetadata().generationId() > 0 ? session.obstacle() : JOINING;
       }
     } finally {
       current = null;

@@ -1,0 +1,27 @@
+package org.eegflow.cli.transactions;
+
+import org.apache.kafka.clients.admin.ProducerState;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * A transaction as one partition knows it: records that no marker has committed or aborted yet.
+ *
+ * @param epoch the producer's, when it last wrote there
+ * @param coordinatorEpoch of the producer's last marker there; a new one may not be lower
+ */
+record OpenTransaction(
+    TopicPartition partition,
+    long producerId,
+    short epoch,
+    long firstOffset,
+    int coordinatorEpoch) {
+
+  static OpenTransaction of(TopicPartition partition, ProducerState producer) {
+    return new OpenTransaction(
+        partition,
+        producer.producerId(),
+        (short) producer.producerEpoch(),
+        producer.currentTransactionStartOffset().orElseThrow(),
+        producer.coordinatorEpoch().orElse(0));
+  }
+}
