@@ -106,3 +106,4 @@ items:
           - {resource: {type: topic, name: eeg.audit}, operations: [Read, Write]}
           - {resource: {type: topic, name: eeg.submissions}, operations: [Write]}
           - {resource: {type: topic, name: eeg.reviews}, operations: [Write]}
+          - {resource: {type: group, name: eeg., patternType: prefix}, operations: [Describe]}

@@ -133,7 +133,7 @@ final class Readiness implements Health {
     try {
       admin.describeCluster().clusterId().get();
       clusterFault = null;
-      started.hangs().look(admin, started.inputs(), System.nanoTime());
+      started.lookForHangs(admin);
       watchFails = false;
     } catch (ExecutionException e) {
       started.hangs().missedLook();

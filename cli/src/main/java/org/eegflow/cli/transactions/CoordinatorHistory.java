@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * each with its partitions, and at last {@code Complete...} with none. Compaction keeps only a
  * producer's last entry. Since KIP-890 a decision raises the producer's epoch by one, which ties it
  * to its records. Under the older protocol many transactions share an epoch, and the one that is
- * open is the last that named the partition.
+ * open is the last that named the partition. A last entry alone then tells nothing.
  */
 final class CoordinatorHistory {
   private final OpenTransaction open;
@@ -38,7 +38,7 @@ final class CoordinatorHistory {
     boolean raises = entry.clientTransactionVersion().supportsEpochBump();
     int later = entry.producerEpoch() - open.epoch();
     // Once it is known to be complete, an entry that names the partition is a later transaction's.
-    underWay = named && !(raises && later > 0 && completed != Fate.FORGOTTEN);
+    underWay = named && !(later > 0 && completed != Fate.FORGOTTEN);
     switch (state) {
       case PREPARE_COMMIT, PREPARE_ABORT -> {
         if (named && (raises ? later == 1 : later >= 0)) {
@@ -46,7 +46,7 @@ final class CoordinatorHistory {
         }
       }
       case COMPLETE_COMMIT, COMPLETE_ABORT -> {
-        if (later == (raises ? 1 : 0)) {
+        if (raises && later == 1) {
           completed = state == TransactionState.COMPLETE_COMMIT ? Fate.COMMITTED : Fate.ABORTED;
         }
       }

@@ -27,9 +27,7 @@ import org.eegflow.runtime.KafkaFaults;
 final class MarkerClient implements AutoCloseable {
   private static final int TIMEOUT_MILLIS = 30_000;
 
-  /**
-   * Lets the marker carry its records' epoch, so it is refused if the producer has written since.
-   */
+  /** Lets the marker carry its records' epoch, so it is refused if a later one has written. */
   private static final short SAME_EPOCH_PROTOCOL = 0;
 
   private final Admin admin;
@@ -86,12 +84,7 @@ final class MarkerClient implements AutoCloseable {
             .errorCounts();
     for (Errors answer : answers.keySet()) {
       if (answer != Errors.NONE) {
-        throw new IOException(
-            failure
-                + answer.message()
-                + (answer == Errors.CLUSTER_AUTHORIZATION_FAILED
-                    ? " Use a login that may alter the cluster"
-                    : " Try again"));
+        throw new IOException(failure + answer.message(), answer.exception());
       }
     }
   }

@@ -7,6 +7,7 @@ import org.apache.kafka.common.TopicPartition;
  * A transaction as one partition knows it: records that no marker has committed or aborted yet.
  *
  * @param epoch the producer's, when it last wrote there
+ * @param lastSequence changes when the producer writes there again
  * @param coordinatorEpoch of the producer's last marker there; a new one may not be lower
  */
 record OpenTransaction(
@@ -14,6 +15,7 @@ record OpenTransaction(
     long producerId,
     short epoch,
     long firstOffset,
+    int lastSequence,
     int coordinatorEpoch) {
 
   static OpenTransaction of(TopicPartition partition, ProducerState producer) {
@@ -22,6 +24,7 @@ record OpenTransaction(
         producer.producerId(),
         (short) producer.producerEpoch(),
         producer.currentTransactionStartOffset().orElseThrow(),
+        producer.lastSequence(),
         producer.coordinatorEpoch().orElse(0));
   }
 }

@@ -3,6 +3,7 @@ package org.eegflow.cli.transactions;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.RemoveMembersFromConsumerGroupOptions;
@@ -24,7 +25,7 @@ public final class Recovery {
    * service in another process goes on from its last commit. Call it before any service starts.
    */
   public static void run(Cluster cluster) throws IOException, InterruptedException {
-    List<String> groups = cluster.topics().groups();
+    Set<String> groups = cluster.topics().inputsByGroup().keySet();
     try (Admin admin = cluster.admin()) {
       Transactions transactions = new Transactions(cluster, admin);
       List<String> ours = new ArrayList<>();

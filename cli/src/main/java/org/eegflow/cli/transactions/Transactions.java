@@ -17,9 +17,9 @@ import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Predicate;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.ListTopicsOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteBufferDeserializer;
 import org.apache.kafka.coordinator.transaction.TransactionLog;
@@ -48,12 +48,11 @@ final class Transactions {
   /** What is open on some topics and on the groups' offsets. It changes nothing. */
   List<Finding> find(Predicate<String> topics) throws IOException, InterruptedException {
     try {
-      Set<String> all = admin.listTopics(new ListTopicsOptions().listInternal(true)).names().get();
-      Set<OpenTransaction> open =
-          openOn(
-              TopicSetup.partitions(
-                  admin,
-                  all.stream().filter(topics.or(GROUP_METADATA_TOPIC_NAME::equals)).toList()));
+      List<String> names = new ArrayList<>(admin.listTopics().names().get());
+      names.removeIf(topics.negate());
+      // Asked for by name, it is refused to a login with too few rights, and not passed over.
+      names.add(GROUP_METADATA_TOPIC_NAME);
+      Set<OpenTransaction> open = openOn(TopicSetup.partitions(admin, names));
       if (open.isEmpty()) {
         return List.of();
       }
@@ -63,7 +62,7 @@ final class Transactions {
       // The log says "complete" only after the markers, so a healthy one has closed by now.
       histories.keySet().retainAll(openOn(open.stream().map(OpenTransaction::partition).toList()));
       return byTransaction(histories);
-    } catch (ExecutionException e) {
+    } catch (ExecutionException | KafkaException e) {
       throw KafkaFaults.toIo(e);
     }
   }

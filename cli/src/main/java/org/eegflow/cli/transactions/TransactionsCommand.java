@@ -2,11 +2,15 @@ package org.eegflow.cli.transactions;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.common.errors.AuthorizationException;
 import org.eegflow.cli.ClusterOptions;
 import org.eegflow.cli.Main;
 import org.eegflow.runtime.Cluster;
+import org.eegflow.runtime.KafkaFaults;
 import org.eegflow.runtime.TopicSetup;
 import org.eegflow.schemas.Topic;
 import picocli.CommandLine.Command;
@@ -57,6 +61,17 @@ public final class TransactionsCommand implements Callable<Integer> {
       }
       System.out.println("add --finish to end what hangs");
       return Main.FAILED;
+    } catch (IOException e) {
+      if (Stream.<Throwable>iterate(e, Objects::nonNull, Throwable::getCause)
+          .anyMatch(AuthorizationException.class::isInstance)) {
+        throw new IOException(
+            "this login has too few rights ("
+                + KafkaFaults.describe(e)
+                + "); it must read eegflow's topics, __consumer_offsets and __transaction_state,"
+                + " and to finish it must alter the cluster",
+            e);
+      }
+      throw e;
     }
   }
 }

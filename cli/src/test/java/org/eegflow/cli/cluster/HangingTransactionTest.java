@@ -145,6 +145,20 @@ class HangingTransactionTest {
   }
 
   @Test
+  void longWorkThatCommitsOneOffsetAgainAndAgainDoesNotHang() throws Exception {
+    HangWatch watch = new HangWatch(torn.cluster);
+    try (KafkaProducer<String, byte[]> worker = torn.begin("worker")) {
+      for (int written = 0; written < 3; written++) {
+        torn.addOffset(worker, "records written: " + written);
+        look(watch, 100 * written);
+        assertThat(watch.problem()).isEmpty();
+        worker.commitTransaction();
+        worker.beginTransaction();
+      }
+    }
+  }
+
+  @Test
   @Tag("faults")
   void servicesNameItInTheirLogsProbesMetricsAndConsoleAndGoOnOnceItIsEnded() throws Exception {
     torn.commit("worker", JOBS);
@@ -170,9 +184,9 @@ class HangingTransactionTest {
           .contains(
               "eegflow_hanging_transaction_partitions{held=\"records\"} 1.0",
               "eegflow_hanging_transaction_partitions{held=\"offsets\"} 1.0");
-      await().atMost(Outsider.PATIENCE).until(() -> gateway.output().contains("eeg.jobs-0"));
+      await().atMost(Outsider.PATIENCE).until(() -> gateway.output().contains(places));
       browser.open(URI.create("http://127.0.0.1:" + gatewayPort + "/"));
-      awaitBanner(browser, "eegflow is not ready", "eeg.jobs-0", "reading the list of jobs");
+      awaitBanner(browser, "eegflow is not ready", places, "reading the list of jobs");
 
       assertThat(transactions("--finish").status()).isZero();
       assertThat(Outsider.until(() -> Child.get(exportPort, "/health/ready"))).isEqualTo("ready\n");

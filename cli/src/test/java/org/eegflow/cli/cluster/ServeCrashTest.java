@@ -98,7 +98,17 @@ class ServeCrashTest {
             "EEGFLOW_DATA", root.resolve("data").toString());
     ExecutorService beds = Executors.newCachedThreadPool();
     try (Child serve = new Child(root.resolve("serve.log"), environment, Main.class, "serve")) {
+      // The first kill meets a folder that is still being made.
+      Thread.sleep(random.nextInt(6000));
+      serve.close();
+      serve.start();
       awaitReady();
+      assertThat(Child.get(port, "/metrics").orElseThrow())
+          .as("the groups that recovery clears, and that are watched for hangs")
+          .contains(
+              cluster.topics().inputsByGroup().keySet().stream()
+                  .map(group -> "eegflow_ready{group=\"" + group + "\"}")
+                  .toList());
       TopicSetup.all(cluster.topics()).keySet().forEach(cluster.wire()::register);
       cluster.wire().waitForRegistry(true);
       try (Outsider outside = new Outsider(cluster)) {

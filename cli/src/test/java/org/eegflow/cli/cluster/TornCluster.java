@@ -70,13 +70,18 @@ final class TornCluster implements AutoCloseable {
 
   /** Commits records with the group's offset 1, and waits until every marker is written. */
   void commit(String id, TopicPartition... partitions) {
-    try (KafkaProducer<String, byte[]> producer = begin(id, partitions);
-        KafkaConsumer<String, byte[]> member = cluster.consumer(Map.of("group.id", GROUP))) {
-      producer.sendOffsetsToTransaction(
-          Map.of(INPUT, new OffsetAndMetadata(1)), member.groupMetadata());
+    try (KafkaProducer<String, byte[]> producer = begin(id, partitions)) {
+      addOffset(producer, "");
       producer.commitTransaction();
     }
     await(id, TransactionState.COMPLETE_COMMIT);
+  }
+
+  void addOffset(KafkaProducer<String, byte[]> producer, String metadata) {
+    try (KafkaConsumer<String, byte[]> member = cluster.consumer(Map.of("group.id", GROUP))) {
+      producer.sendOffsetsToTransaction(
+          Map.of(INPUT, new OffsetAndMetadata(1, metadata)), member.groupMetadata());
+    }
   }
 
   void await(String id, TransactionState state) {

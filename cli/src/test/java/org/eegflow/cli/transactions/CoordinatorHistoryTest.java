@@ -77,12 +77,13 @@ class CoordinatorHistoryTest {
                 entry(4, COMPLETE_COMMIT), entry(5, PREPARE_ABORT, HERE), entry(5, COMPLETE_ABORT)))
         .as("a timeout raises the epoch")
         .isEqualTo(Fate.ABORTED);
+    assertThat(fate(entry(4, COMPLETE_COMMIT))).as("may be a later one").isEqualTo(Fate.FORGOTTEN);
     assertThat(fate(entry(4, COMPLETE_COMMIT), entry(4, ONGOING, HERE))).isEqualTo(Fate.UNDER_WAY);
   }
 
   private static Fate fate(TransactionMetadata... log) {
     CoordinatorHistory history =
-        new CoordinatorHistory(new OpenTransaction(HERE, 7, (short) 4, 100, 0));
+        new CoordinatorHistory(new OpenTransaction(HERE, 7, (short) 4, 100, 9, 0));
     Stream.of(log).forEach(history::add);
     return history.fate();
   }

@@ -99,11 +99,6 @@ final class Backend implements Application {
   }
 
   @Override
-  public List<String> inputs() {
-    return List.of();
-  }
-
-  @Override
   public Optional<String> obstacle() {
     return ready && !closed
         ? Optional.empty()

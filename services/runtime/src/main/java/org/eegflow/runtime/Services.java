@@ -1,7 +1,5 @@
 package org.eegflow.runtime;
 
-import static java.util.stream.Collectors.toMap;
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -13,6 +11,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
 import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.pipeline.recipe.Visit;
 import org.eegflow.pipeline.run.JobSource;
@@ -82,7 +81,7 @@ public final class Services implements AutoCloseable {
     return jobs;
   }
 
-  /** It knows only what its caller has it look for. */
+  /** What {@link #lookForHangs} has found. */
   public HangWatch hangs() {
     return hangs;
   }
@@ -127,11 +126,10 @@ public final class Services implements AutoCloseable {
     return applications.stream().map(Application::name).distinct().toList();
   }
 
-  /** By consumer group, the topics that it reads. */
-  public Map<String, List<String>> inputs() {
-    return applications.stream()
-        .filter(application -> !application.inputs().isEmpty())
-        .collect(toMap(Application::name, Application::inputs, (one, same) -> one));
+  /** Looks at the topics and at its own groups. A gateway alone has none, and looks at all. */
+  public void lookForHangs(Admin admin) throws IOException, InterruptedException {
+    Map<String, List<String>> own = inputs();
+    hangs.look(admin, own.isEmpty() ? cluster.topics().inputsByGroup() : own, System.nanoTime());
   }
 
   public boolean isReady() {
@@ -174,6 +172,12 @@ public final class Services implements AutoCloseable {
       Thread.currentThread().interrupt();
     }
     jobs.close();
+  }
+
+  private Map<String, List<String>> inputs() {
+    Map<String, List<String>> inputs = cluster.topics().inputsByGroup();
+    inputs.keySet().retainAll(groups());
+    return inputs;
   }
 
   /** A gateway alone never is: it must stay reachable, to show what hangs. */

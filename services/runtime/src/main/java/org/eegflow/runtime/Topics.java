@@ -3,7 +3,9 @@ package org.eegflow.runtime;
 import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.eegflow.avro.StageRecord;
@@ -63,14 +65,22 @@ public record Topics(String prefix) {
     return prefix + name;
   }
 
-  /** Every group of the services. A member's transactional id starts with its group and a dash. */
-  public List<String> groups() {
-    return Stream.concat(
-            Stream.of(SUBMISSIONS_GROUP, FEEDS_GROUP, REVIEWS_GROUP).map(this::group),
-            Stream.of(Service.values())
-                .flatMap(service -> Stream.of(group(service, false), group(service, true))))
-        .distinct()
-        .toList();
+  /**
+   * Every group of the services, with the topics that it reads. A member's transactional id starts
+   * with its group and a dash.
+   */
+  public Map<String, List<String>> inputsByGroup() {
+    Map<String, List<String>> inputs = new TreeMap<>();
+    for (Service service : Service.values()) {
+      for (boolean live : List.of(false, true)) {
+        inputs.put(group(service, live), List.of(stage(service, live)));
+      }
+    }
+    inputs.put(group(Service.EXPORT, false), exportInputs());
+    inputs.put(group(SUBMISSIONS_GROUP), List.of(of(Topic.SUBMISSIONS)));
+    inputs.put(group(FEEDS_GROUP), List.of(of(Topic.FEEDS)));
+    inputs.put(group(REVIEWS_GROUP), List.of(of(Topic.REVIEWS)));
+    return inputs;
   }
 
   public String changelog(String group) {

@@ -1,6 +1,5 @@
 package org.eegflow.runtime.host;
 
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.kafka.common.Metric;
@@ -13,9 +12,6 @@ public interface Application extends AutoCloseable {
   String name();
 
   void start();
-
-  /** The topics that its group reads; none if it is in no group. */
-  List<String> inputs();
 
   /** Why it cannot work just now, in a few words that name no recording. */
   Optional<String> obstacle();

@@ -7,7 +7,6 @@ import static java.util.stream.Collectors.toUnmodifiableSet;
 
 import java.io.IOException;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -24,15 +23,17 @@ import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.GroupAuthorizationException;
 import org.eegflow.runtime.Cluster;
 import org.eegflow.runtime.KafkaFaults;
 import org.eegflow.runtime.TopicSetup;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * Notices a transaction that outlives its timeout: readers stay stopped at one offset, or a group's
- * offsets stay pending. It needs no right that a service does not have anyway.
+ * offsets stay pending.
  *
  * <p>One thread calls {@link #look}, and any may ask what it found.
  */
@@ -45,6 +46,7 @@ public final class HangWatch {
   private final Cluster cluster;
   private final Duration limit;
   private final Map<Hold, Long> sinceNanos = new HashMap<>();
+  private final Set<String> hiddenGroups = new HashSet<>();
   private volatile Set<Hold> hanging = Set.of();
 
   /**
@@ -52,8 +54,9 @@ public final class HangWatch {
    *
    * @param group the one whose offset in the partition is pending; empty for the partition's
    *     records
+   * @param at with its metadata, which is all that long work moves on; null before a first commit
    */
-  private record Hold(TopicPartition partition, String group, long offset) {
+  private record Hold(TopicPartition partition, String group, @Nullable OffsetAndMetadata at) {
     String place() {
       return group.isEmpty() ? partition.toString() : "the offset of " + group + " in " + partition;
     }
@@ -76,7 +79,13 @@ public final class HangWatch {
       List<TopicPartition> partitions =
           TopicSetup.partitions(admin, TopicSetup.all(cluster.topics()).keySet());
       holds.addAll(heldRecords(admin, partitions));
-      holds.addAll(heldOffsets(admin, inputs, partitions));
+      for (Map.Entry<String, List<String>> group : inputs.entrySet()) {
+        if (!hiddenGroups.contains(group.getKey())) {
+          List<TopicPartition> read =
+              partitions.stream().filter(one -> group.getValue().contains(one.topic())).toList();
+          holds.addAll(heldOffsets(admin, group.getKey(), read));
+        }
+      }
     } catch (ExecutionException e) {
       throw KafkaFaults.toIo(e);
     }
@@ -144,44 +153,41 @@ public final class HangWatch {
             .all()
             .get();
     return readable.entrySet().stream()
-        .map(end -> new Hold(end.getKey(), "", end.getValue().offset()))
-        .filter(end -> end.offset() < requireNonNull(written.get(end.partition())).offset())
+        .filter(end -> end.getValue().offset() < requireNonNull(written.get(end.getKey())).offset())
+        .map(end -> new Hold(end.getKey(), "", new OffsetAndMetadata(end.getValue().offset())))
         .toList();
   }
 
-  private static List<Hold> heldOffsets(
-      Admin admin, Map<String, List<String>> inputs, List<TopicPartition> partitions)
+  private List<Hold> heldOffsets(Admin admin, String group, List<TopicPartition> inputs)
       throws ExecutionException, InterruptedException {
-    Map<String, ListConsumerGroupOffsetsSpec> asked = new HashMap<>();
-    inputs.forEach(
-        (group, topics) ->
-            asked.put(
-                group,
-                new ListConsumerGroupOffsetsSpec()
-                    .topicPartitions(
-                        partitions.stream().filter(one -> topics.contains(one.topic())).toList())));
-    List<Hold> holds = new ArrayList<>();
-    if (!asked.isEmpty()) {
+    Map<String, ListConsumerGroupOffsetsSpec> asked =
+        Map.of(group, new ListConsumerGroupOffsetsSpec().topicPartitions(inputs));
+    Set<TopicPartition> stable;
+    try {
       // Asked for stable offsets, the client leaves out those that are pending.
-      Map<String, Map<TopicPartition, OffsetAndMetadata>> stable =
+      stable =
           admin
               .listConsumerGroupOffsets(
                   asked, new ListConsumerGroupOffsetsOptions().requireStable(true))
-              .all()
-              .get();
-      admin
-          .listConsumerGroupOffsets(asked)
-          .all()
-          .get()
-          .forEach(
-              (group, offsets) ->
-                  offsets.forEach(
-                      (partition, at) -> {
-                        if (!requireNonNull(stable.get(group)).containsKey(partition)) {
-                          holds.add(new Hold(partition, group, at == null ? -1 : at.offset()));
-                        }
-                      }));
+              .partitionsToOffsetAndMetadata()
+              .get()
+              .keySet();
+    } catch (ExecutionException e) {
+      if (!(e.getCause() instanceof GroupAuthorizationException)) {
+        throw e;
+      }
+      LOG.warn("not authorized to describe the group {}, so a hang on it is not shown here", group);
+      hiddenGroups.add(group);
+      return List.of();
     }
-    return holds;
+    if (stable.containsAll(inputs)) {
+      return List.of();
+    }
+    Map<TopicPartition, OffsetAndMetadata> committed =
+        admin.listConsumerGroupOffsets(asked).partitionsToOffsetAndMetadata().get();
+    return inputs.stream()
+        .filter(input -> !stable.contains(input))
+        .map(input -> new Hold(input, group, committed.get(input)))
+        .toList();
   }
 }

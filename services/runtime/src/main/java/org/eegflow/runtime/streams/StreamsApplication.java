@@ -2,7 +2,6 @@ package org.eegflow.runtime.streams;
 
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
@@ -33,7 +32,6 @@ import org.eegflow.schemas.Topic;
 public final class StreamsApplication implements Application {
   private final Host host;
   private final String name;
-  private final String topic;
   private final KafkaStreams streams;
 
   /** What an application reads, which decides how it trades delay for cost. */
@@ -73,7 +71,6 @@ public final class StreamsApplication implements Application {
       ProcessorSupplier<String, byte[], String, Outgoing> processor) {
     this.host = host;
     this.name = name;
-    this.topic = topic;
     Serializer<Outgoing> values = (to, record) -> record.value();
     TopicNameExtractor<String, Outgoing> route = (key, record, context) -> record.topic();
     StoreBuilder<KeyValueStore<String, byte[]>> store =
@@ -140,11 +137,6 @@ public final class StreamsApplication implements Application {
   @Override
   public void start() {
     streams.start();
-  }
-
-  @Override
-  public List<String> inputs() {
-    return List.of(topic);
   }
 
   @Override

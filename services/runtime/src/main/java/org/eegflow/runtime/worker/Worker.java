@@ -86,11 +86,6 @@ public final class Worker implements Application {
   }
 
   @Override
-  public List<String> inputs() {
-    return topics;
-  }
-
-  @Override
   public Optional<String> obstacle() {
     return obstacle;
   }
