@@ -155,6 +155,7 @@ class HangingTransactionTest {
         worker.commitTransaction();
         worker.beginTransaction();
       }
+      worker.abortTransaction();
     }
   }
 
