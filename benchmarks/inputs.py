@@ -1,5 +1,6 @@
 """Seeded recordings: red noise with an alpha rhythm and mains hum."""
 
+import struct
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -67,6 +68,93 @@ def csv(file: Path, minutes: int) -> Path:
     rows = np.hstack([_minute(19, random) for _ in range(minutes)])
     np.savetxt(file, rows.T, "%.4f", ",", header=",".join(TEN_TWENTY), comments="")
     return file
+
+
+def _minutes(count: int) -> Iterator[NDArray[np.float64]]:
+    random = np.random.default_rng(0)
+    return (_minute(len(TEN_TWENTY), random) for _ in range(count))
+
+
+def fif(folder: Path, minutes: int) -> Path:
+    raw = mne.io.read_raw_edf(edf(folder / "a.edf", minutes), verbose="error")
+    raw.save(folder / "a_raw.fif", buffer_size_sec=1, overwrite=True, verbose="error")
+    return folder / "a_raw.fif"
+
+
+def persyst(folder: Path, minutes: int) -> Path:
+    with (folder / "a.dat").open("wb") as out:
+        for minute in _minutes(minutes):
+            out.write(np.round(10 * minute.T).astype("<i2").tobytes())
+    lines = ["[FileInfo]", "File=a.dat", "FileType=Interleaved", f"SamplingRate={RATE_HZ}", "HeaderLength=0"]
+    lines += ["Calibration=0.1", f"WaveformCount={len(TEN_TWENTY)}", "DataType=0"]
+    lines += ["[Patient]", "TestDate=01/01/2020", "TestTime=00:00:00", "BirthDate=-", "[ChannelMap]"]
+    lines += [f"{label}={number}" for number, label in enumerate(TEN_TWENTY, 1)]
+    (folder / "a.lay").write_text("\n".join(lines) + "\n")
+    return folder / "a.lay"
+
+
+def egi(folder: Path, minutes: int) -> Path:
+    """With one event code, as the reader then scans the file for its events."""
+    samples = 60 * minutes * RATE_HZ
+    with (folder / "a.raw").open("wb") as out:
+        out.write(struct.pack(">i6hi5hih", 4, 2020, 1, 1, 0, 0, 0, 0, RATE_HZ, len(TEN_TWENTY), 1, 0, 0, samples, 1))
+        out.write(b"DIN1")
+        for minute in _minutes(minutes):
+            out.write(np.vstack([minute, np.arange(minute.shape[1]) == 100]).T.astype(">f4").tobytes())
+    return folder / "a.raw"
+
+
+def mff(folder: Path, minutes: int) -> Path:
+    """Blocks of a second, and a gain for each channel."""
+    (folder := folder / "a.mff").mkdir(exist_ok=True)
+    count, size = len(TEN_TWENTY), 4 * RATE_HZ
+    fields = [1, 20 + 8 * count, count * size, count, *range(0, count * size, size), *[RATE_HZ << 8 | 32] * count, 0]
+    header = np.array(fields, "<i4").tobytes()
+    with (folder / "signal1.bin").open("wb") as out:
+        for minute in _minutes(minutes):
+            for second in np.split(minute.astype("<f4"), 60, axis=1):
+                out.write(header + second.tobytes())
+                header = bytes(4)
+    numbers = range(1, count + 1)
+    gains = "".join(f'<ch n="{n}">1.00{n}</ch>' for n in numbers)
+    sensors = "".join(
+        f"<sensor><name/><number>{n}</number><type>0</type><x>{np.cos(n)}</x><y>{np.sin(n)}</y><z>{n / count}</z></sensor>"
+        for n in numbers
+    )
+    for name, text in {
+        "info": "<mffVersion>3</mffVersion><recordTime>2020-01-01T00:00:00.000000+00:00</recordTime>",
+        "info1": "<generalInformation><fileDataType><EEG/></fileDataType></generalInformation><calibrations>"
+        f"<calibration><type>GCAL</type><channels>{gains}</channels></calibration></calibrations>",
+        "epochs": f"<epoch><beginTime>0</beginTime><endTime>{minutes * 60_000_000}</endTime>"
+        f"<firstBlock>1</firstBlock><lastBlock>{60 * minutes}</lastBlock></epoch>",
+        "sensorLayout": f"<name>Net</name><sensors>{sensors}</sensors>",
+        "coordinates": f"<sensorLayout><sensors>{sensors}</sensors></sensorLayout>",
+    }.items():
+        (folder / f"{name}.xml").write_text(f"<{name}>{text}</{name}>")
+    return folder
+
+
+def xdf(folder: Path, minutes: int) -> Path:
+    """Chunks of a second, with a time stamp on every sample."""
+
+    def chunk(tag: int, content: bytes) -> bytes:
+        return struct.pack("<BIH", 4, len(content) + 2, tag) + content
+
+    count, stream = len(TEN_TWENTY), struct.pack("<I", 1)
+    channels = "".join(f"<channel><label>{label}</label><unit>microvolts</unit></channel>" for label in TEN_TWENTY)
+    about = (
+        f"<info><name>Amp</name><type>EEG</type><channel_count>{count}</channel_count><nominal_srate>{RATE_HZ}"
+        f"</nominal_srate><channel_format>float32</channel_format><desc><channels>{channels}</channels></desc></info>"
+    )
+    samples = np.zeros(60 * RATE_HZ, [("stamp_bytes", "u1"), ("stamp", "<f8"), ("values", "<f4", count)])
+    samples["stamp_bytes"] = 8
+    with (folder / "a.xdf").open("wb") as out:
+        out.write(b"XDF:" + chunk(1, b"<info><version>1.0</version></info>") + chunk(2, stream + about.encode()))
+        for number, minute in enumerate(_minutes(minutes)):
+            samples["stamp"], samples["values"] = 60 * number + np.arange(samples.size) / RATE_HZ, minute.T
+            for second in np.split(samples, 60):
+                out.write(chunk(3, stream + struct.pack("<BI", 4, RATE_HZ) + second.tobytes()))
+    return folder / "a.xdf"
 
 
 def igt_subject(folder: Path, seed: int) -> None:

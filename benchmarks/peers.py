@@ -55,6 +55,12 @@ def read_edf(file: Path) -> Work:
     return partial(mne.io.read_raw_edf, file, preload=True, verbose="error")
 
 
+def read_raw(reader: str, file: Path) -> Work:
+    import mne
+
+    return partial(getattr(mne.io, reader), str(file), preload=True, verbose="error")
+
+
 def read_csv(file: Path) -> Work:
     import pandas
 

@@ -44,6 +44,7 @@
             <configuration>
               <stringType>String</stringType>
               <createSetters>false</createSetters>
+              <templateDirectory>${project.basedir}/src/main/templates/</templateDirectory>
             </configuration>
           </execution>
         </executions>

@@ -11,14 +11,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.NavigableMap;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.ChannelList;
-import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Ica;
 import org.eegflow.formats.FormatException;
@@ -29,8 +26,9 @@ import org.eegflow.formats.RecordingFinder;
 import org.eegflow.formats.RecordingInfo;
 import org.eegflow.formats.Recordings;
 import org.eegflow.formats.SampleReader;
-import org.eegflow.formats.StoredChannel;
 import org.eegflow.formats.internal.FileNames;
+import org.eegflow.formats.internal.Formats;
+import org.eegflow.formats.internal.Infos;
 import org.eegflow.formats.write.EegStructFile;
 import org.eegflow.formats.write.ExportFormat;
 import org.eegflow.formats.write.SignalWriter;
@@ -116,7 +114,7 @@ final class Conversion {
       }
       stage(
           staging -> {
-            Path plain = staging.resolve(name + "." + format.id());
+            Path plain = staging.resolve(format.fileName(name));
             if (format == ExportFormat.MAT) {
               try (EegStructFile mat = new EegStructFile(plain)) {
                 add(file, recordings, mat);
@@ -163,14 +161,15 @@ final class Conversion {
 
   private void add(Path file, List<Recording> recordings, EegStructFile mat) throws IOException {
     for (Recording each : recordings) {
-      String name = each.info().name().isEmpty() ? FileNames.name(file) : each.info().name();
+      String name =
+          each.info().name().isEmpty() ? FileNames.name(Formats.whole(file)) : each.info().name();
       copy(file, each, header -> mat.add(name, header));
     }
   }
 
   private RecordingFile open(Path file) throws IOException {
     RecordingFile opened = Recordings.open(file, options);
-    opened.warnings().forEach(warning -> warn(file, warning));
+    Inputs.warnings(opened).forEach(warning -> warn(file, warning));
     return opened;
   }
 
@@ -235,24 +234,12 @@ final class Conversion {
 
   private static Header headerOf(RecordingInfo info, int[] rows) {
     Header whole = info.header();
-    StoredChannel first = info.channels().get(rows[0]);
-    double ratio = whole.hasRate() ? first.rateHz() / whole.rateHz() : 1;
-    NavigableMap<Long, Double> gaps = new TreeMap<>();
-    whole
-        .gaps()
-        .forEach(gap -> gaps.merge(Math.round(gap.sample() * ratio), gap.seconds(), Double::sum));
+
     List<Integer> kept = Arrays.stream(rows).boxed().toList();
     Ica ica = whole.ica();
-    return whole
+    return Infos.atRateOf(info.channels().get(rows[0]), whole)
         .edit()
-        .rateHz(first.rateHz())
-        .samples(first.samples())
         .channels(kept.stream().map(whole.channels()::get).toList())
-        .gaps(
-            gaps.entrySet().stream()
-                .filter(gap -> gap.getKey() > 0 && gap.getKey() < first.samples())
-                .map(gap -> new Gap(gap.getKey(), gap.getValue()))
-                .toList())
         .ica(
             ica != null && kept.containsAll(ica.channels())
                 ? new Ica(

@@ -17,6 +17,7 @@ import org.eegflow.formats.ReadOptions;
 import org.eegflow.formats.RecordingFinder;
 import org.eegflow.formats.RecordingFinder.Found;
 import org.eegflow.formats.internal.FileNames;
+import org.eegflow.formats.internal.Formats;
 import org.eegflow.formats.internal.SafeText;
 import org.eegflow.formats.write.ExportFormat;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +36,7 @@ import picocli.CommandLine.Parameters;
       "  eegflow convert RawData/ out/ --to mat    one .mat for each patient's folder"
     })
 final class ConvertCommand implements Callable<Integer> {
-  private static final String FORMATS = "npy, csv, edf, set, mat or bids";
+  private static final String FORMATS = "npy, csv, edf, set, mat, fif or bids";
 
   @Parameters(index = "0", paramLabel = "INPUT", description = "A recording, or a folder of them.")
   private Path input = Path.of("");
@@ -78,7 +79,7 @@ final class ConvertCommand implements Callable<Integer> {
             : ExportFormat.of(FileNames.extension(output))
                 .filter(format -> format != ExportFormat.BIDS);
     ExportFormat format = format(ending);
-    boolean fromFolder = Files.isDirectory(input);
+    boolean fromFolder = Files.isDirectory(input) && !Formats.isRecordingFolder(input);
     require(
         !fromFolder || ending.isEmpty(),
         "%s is a folder, so OUTPUT must be one too; name a folder and give --to",
@@ -131,7 +132,11 @@ final class ConvertCommand implements Callable<Integer> {
     Iterator<String> names =
         SafeText.fileNames(
                 files.keySet().stream()
-                    .map(top -> Files.isDirectory(top) ? FileNames.name(top) : FileNames.stem(top))
+                    .map(
+                        top ->
+                            Files.isDirectory(top) && !Formats.isRecordingFolder(top)
+                                ? FileNames.name(top)
+                                : FileNames.stem(top))
                     .toList())
             .iterator();
     Map<String, List<Path>> patients = new LinkedHashMap<>();

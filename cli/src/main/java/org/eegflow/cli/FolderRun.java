@@ -168,7 +168,7 @@ final class FolderRun {
   private void refuseToOverwriteInputs() throws IOException {
     for (Submissions.Entry entry : submissions.entries()) {
       for (ExportFormat format : recipe.export()) {
-        Path export = out.resolve(entry.name() + "." + format.id());
+        Path export = out.resolve(format.fileName(entry.name()));
         require(
             !Files.exists(export) || !inputFiles.contains(export.toRealPath()),
             "the export would overwrite the input %s; choose another --out",

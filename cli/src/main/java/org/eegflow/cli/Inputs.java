@@ -7,7 +7,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
+import org.eegflow.formats.RecordingFile;
 import org.eegflow.formats.RecordingFinder;
+import org.eegflow.formats.internal.channels.Guesses;
 import org.eegflow.pipeline.Lines;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +41,16 @@ public final class Inputs {
   static List<String> passedOver(RecordingFinder.Result found) {
     return found.passedOver().stream()
         .map(one -> "passed over " + one.path() + ": " + one.reason())
+        .toList();
+  }
+
+  /** What was odd about a file, and every guess about its channels. */
+  public static List<String> warnings(RecordingFile file) {
+    return Stream.concat(
+            file.warnings().stream(),
+            file.recordings().stream()
+                .flatMap(one -> Guesses.warnings(one.info().channels()).stream()))
+        .distinct()
         .toList();
   }
 

@@ -14,6 +14,7 @@ import java.util.function.Function;
 import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.signal.ReferenceState;
 import org.eegflow.dsp.signal.Timeline;
 import org.eegflow.formats.ReadOptions;
 import org.eegflow.formats.Recording;
@@ -31,7 +32,8 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
-    description = "Says what a file holds: channels, rates, events and gaps.",
+    description =
+        "Says what a file holds: channels and why each has its type, rates, events, gaps and marked faults.",
     footer = {"", "Example:", "  eegflow inspect night.edf --json"})
 final class InspectCommand implements Callable<Integer> {
   private static final int EVENTS_SHOWN = 10;
@@ -48,7 +50,7 @@ final class InspectCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     try (RecordingFile file = Recordings.open(path, new ReadOptions(rate.hz()))) {
       List<RecordingInfo> infos = file.recordings().stream().map(Recording::info).toList();
-      file.warnings().forEach(this::warn);
+      Inputs.warnings(file).forEach(this::warn);
       if (infos.stream().anyMatch(info -> !info.header().hasRate() && !info.channels().isEmpty())) {
         warn("the file states no sampling rate; give it with --fs HZ");
       }
@@ -59,7 +61,7 @@ final class InspectCommand implements Callable<Integer> {
                       "format",
                       file.format(),
                       "recordings",
-                      infos.stream().map(info -> tree(file.format(), info)).toList()))
+                      infos.stream().map(info -> tree(file, info)).toList()))
               : infos.stream().map(info -> text(file.format(), info)).collect(joining("\n")));
       System.out.flush();
     }
@@ -74,15 +76,13 @@ final class InspectCommand implements Callable<Integer> {
     return info.name().isEmpty() ? FileNames.stem(path) : info.name();
   }
 
-  private Map<String, @Nullable Object> tree(String format, RecordingInfo info) {
+  private Map<String, @Nullable Object> tree(RecordingFile file, RecordingInfo info) {
     Header header = info.header();
-    // These formats place events by sample number, and their own tools show them without the
-    // pauses.
-    boolean bySample = format.startsWith("BrainVision") || format.startsWith("EEGLAB");
+
     Timeline timeline = header.timeline();
     DoubleUnaryOperator stated =
         elapsed ->
-            bySample && !header.gaps().isEmpty()
+            file.countsStoredTime() && !header.gaps().isEmpty()
                 ? timeline.spanOf(elapsed, 0).start() / header.rateHz()
                 : elapsed;
     return Json.object(
@@ -94,11 +94,22 @@ final class InspectCommand implements Callable<Integer> {
                 .map(
                     stored ->
                         Json.object(
-                            "label", stored.channel().originalLabel(),
-                            "type", stored.channel().type().id(),
-                            "unit", stored.channel().unit(),
-                            "samplingRate", stored.rateHz(),
-                            "samples", stored.samples()))
+                            "label",
+                            stored.channel().originalLabel(),
+                            "type",
+                            stored.channel().type().id(),
+                            "unit",
+                            stored.channel().unit(),
+                            "samplingRate",
+                            stored.rateHz(),
+                            "samples",
+                            stored.samples(),
+                            "why",
+                            stored.reason(),
+                            "guessed",
+                            stored.guessed(),
+                            "bad",
+                            header.isBad(stored.channel())))
                 .toList(),
         "events",
             header.events().stream()
@@ -112,12 +123,33 @@ final class InspectCommand implements Callable<Integer> {
                             "duration",
                             event.duration(),
                             "label",
-                            event.label()))
+                            event.label(),
+                            "columns",
+                            event.columns()))
                 .toList(),
         "gaps",
             header.gaps().stream()
                 .map(gap -> Json.object("sample", gap.sample(), "seconds", gap.seconds()))
-                .toList());
+                .toList(),
+        "badSegments",
+            header.badSegments().stream()
+                .map(
+                    bad ->
+                        Json.object(
+                            "onset",
+                            bad.onset(),
+                            "duration",
+                            bad.duration(),
+                            "reason",
+                            bad.reason()))
+                .toList(),
+        "reference",
+            Json.object(
+                "state",
+                header.reference().kind().name().toLowerCase(Locale.ROOT),
+                "channels",
+                header.reference().channels()),
+        "mainsHz", header.mainsHz());
   }
 
   private String text(String format, RecordingInfo info) {
@@ -136,15 +168,20 @@ final class InspectCommand implements Callable<Integer> {
                     + Numbers.plain(header.rateHz())
                     + " Hz"
                 : "")
-            + (header.startTime() == null ? "" : ", from " + Json.time(header.startTime())));
+            + (header.startTime() == null ? "" : ", from " + Json.time(header.startTime()))
+            + reference(header.reference())
+            + (Double.isNaN(header.mainsHz())
+                ? ""
+                : ", mains " + Numbers.plain(header.mainsHz()) + " Hz"));
     int width =
         info.channels().stream()
             .mapToInt(stored -> stored.channel().originalLabel().length())
             .max()
             .orElse(0);
-    String layout = "%5s  %-" + Math.max(5, width) + "s  %-7s  %-6s  %8s  %10s";
+    String layout = "%5s  %-" + Math.max(5, width) + "s  %-7s  %-6s  %8s  %10s  %s";
     if (!info.channels().isEmpty()) {
-      lines.add(String.format(Locale.ROOT, layout, "#", "label", "type", "unit", "Hz", "samples"));
+      lines.add(
+          String.format(Locale.ROOT, layout, "#", "label", "type", "unit", "Hz", "samples", "why"));
     }
     for (int i = 0; i < info.channels().size(); i++) {
       StoredChannel stored = info.channels().get(i);
@@ -158,7 +195,10 @@ final class InspectCommand implements Callable<Integer> {
               channel.type().id(),
               channel.unit(),
               header.hasRate() ? Numbers.plain(stored.rateHz()) : "?",
-              stored.samples()));
+              stored.samples(),
+              (stored.guessed() ? "a guess: " : "")
+                  + stored.reason()
+                  + (header.isBad(channel) ? "; marked as bad" : "")));
     }
     addList(
         lines,
@@ -170,7 +210,28 @@ final class InspectCommand implements Callable<Integer> {
         "gap",
         header.gaps(),
         gap -> Numbers.plain(gap.seconds()) + " s after sample " + gap.sample());
+    if (!header.badSegments().isEmpty()) {
+      addList(
+          lines,
+          "bad segment",
+          header.badSegments(),
+          bad ->
+              Numbers.plain(bad.onset())
+                  + " s, for "
+                  + Numbers.plain(bad.duration())
+                  + " s  "
+                  + bad.reason());
+    }
     return lines.stream().map(Lines::oneLine).collect(joining("\n", "", "\n"));
+  }
+
+  private static String reference(ReferenceState state) {
+    return switch (state.kind()) {
+      case COMMON -> "";
+      case AVERAGE -> ", average reference";
+      case BIPOLAR -> ", bipolar";
+      case CHANNELS -> ", referenced to " + String.join(" and ", state.channels());
+    };
   }
 
   private static <T> void addList(

@@ -29,7 +29,7 @@ public final class RecipeOptions {
   @Option(
       names = "--export",
       paramLabel = "FORMATS",
-      description = "Also write the processed signal: npy, csv, edf, set, mat, bids.")
+      description = "Also write the processed signal: npy, csv, edf, set, mat, bids, fif.")
   List<String> export = new ArrayList<>();
 
   @Option(names = "--keep-steps", description = "Save the signal after every step.")

@@ -27,6 +27,7 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.eegflow.avro.JobStatus;
 import org.eegflow.cli.ConsoleCluster.Field;
 import org.eegflow.cli.cluster.Child;
+import org.eegflow.cli.cluster.Fixtures;
 import org.eegflow.cli.cluster.Outsider;
 import org.eegflow.export.Manifest;
 import org.eegflow.pipeline.Json;
@@ -119,6 +120,22 @@ abstract class ConsoleApiCases {
     assertThat(zipped)
         .containsAll(Manifest.read(results, "50% a+ü_EEG").outputs().keySet())
         .noneMatch(name -> name.matches("link.*|up/.*"));
+  }
+
+  @Test
+  void anUploadedMffFolderIsOneRecording() throws Exception {
+    Path mff = Fixtures.mff(root.resolve("folders"), "net");
+    List<Field> fields = new ArrayList<>(List.of(Field.of("recipe", "{export: [npy], steps: []}")));
+    for (String name : mff.toFile().list()) {
+      fields.add(Field.file("net.mff/" + name, mff.resolve(name)));
+    }
+    JsonNode sent = expect(202, cluster.upload(fields.toArray(Field[]::new)));
+    assertThat(sent.findValuesAsText("name")).containsExactly("net");
+    cluster.awaitState(sent.path("id").asText(), "done", "");
+    assertThat(Fixtures.hashes(cluster.results.resolve(sent.path("id").asText())))
+        .isEqualTo(
+            Fixtures.direct(
+                mff, Fixtures.recipe("{export: [npy], steps: []}"), root.resolve("direct-mff")));
   }
 
   @Test

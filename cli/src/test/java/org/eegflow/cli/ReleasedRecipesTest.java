@@ -13,7 +13,8 @@ import org.junit.jupiter.params.provider.CsvFileSource;
  * older service would refuse new jobs.
  *
  * <p>Each line of the table has a built-in recipe or one step, and what {@code Recipe.toJson} of
- * the release that brought it made of that.
+ * the release that brought it made of that. A built-in recipe changes only to correct its results,
+ * and its earlier text then keeps a line.
  */
 class ReleasedRecipesTest {
   @ParameterizedTest(name = "{0}")

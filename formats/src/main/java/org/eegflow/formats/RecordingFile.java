@@ -24,4 +24,13 @@ public interface RecordingFile extends Closeable {
    * @hidden
    */
   Optional<String> lostAsCsv();
+
+  /**
+   * Whether the format's own tools time events by the stored samples, leaving out the pauses.
+   *
+   * @hidden
+   */
+  default boolean countsStoredTime() {
+    return false;
+  }
 }

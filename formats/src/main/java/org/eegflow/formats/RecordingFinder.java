@@ -16,17 +16,16 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eegflow.formats.internal.FileNames;
 import org.eegflow.formats.internal.Format;
+import org.eegflow.formats.internal.Formats;
 import org.eegflow.formats.internal.SafeText;
+import org.eegflow.formats.internal.bids.BidsTree;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the recordings among files and folders, each once, and names them. */
 public final class RecordingFinder {
-  /** A file with one of these is taken even if unreadable, so that it fails by name. */
-  private static final Set<String> EXTENSIONS =
-      Set.of("edf", "bdf", "gdf", "eeg", "vhdr", "cnt", "set", "mat", "csv");
 
   /**
-   * A file to open.
+   * A file to open. For an MFF folder it is the file of samples in it.
    *
    * @param name safe as a file name, and unlike every other when case is ignored. The recordings of
    *     a file of several add {@code _1}, {@code _2} to it, and those names are free too
@@ -51,6 +50,9 @@ public final class RecordingFinder {
   private final List<Candidate> candidates = new ArrayList<>();
   private final List<PassedOver> passedOver = new ArrayList<>();
 
+  /** The files of a BIDS data set that are not named as its recordings are. */
+  private final Set<Path> besideBids = new HashSet<>();
+
   private RecordingFinder(@Nullable Path excluded) {
     this.excluded = excluded == null ? null : real(excluded);
   }
@@ -69,15 +71,19 @@ public final class RecordingFinder {
     RecordingFinder finder = new RecordingFinder(excluded);
     for (Path input : inputs) {
       if (isFolder(input)) {
-        finder.walk(input, "");
+        finder.walk(input, "", false);
       } else {
-        finder.candidates.add(new Candidate(input, FileNames.stem(input), true));
+        finder.candidates.add(
+            new Candidate(
+                Formats.mainFile(input),
+                FileNames.stem(Formats.whole(Formats.mainFile(input))),
+                true));
       }
     }
     return new Result(named(finder.choose()), finder.passedOver);
   }
 
-  private void walk(Path folder, String prefix) {
+  private void walk(Path folder, String prefix, boolean belowBidsRoot) {
     Path earlier = folders.putIfAbsent(real(folder), folder);
     if (earlier != null) {
       passOver(folder, "the same folder as " + earlier);
@@ -92,18 +98,27 @@ public final class RecordingFinder {
           new Candidate(folder, prefix.isEmpty() ? FileNames.name(folder) : prefix, true));
       return;
     }
+    boolean root = BidsTree.isRoot(folder);
     for (Path entry : entries) {
       String name = FileNames.name(entry);
       if (name.startsWith(".") || name.startsWith("~$") || name.equals("__MACOSX")) {
         passOver(entry, "hidden");
+      } else if (Formats.isRecordingFolder(entry)) {
+        candidates.add(
+            new Candidate(Formats.mainFile(entry), prefix + FileNames.stem(entry), true));
       } else if (!isFolder(entry)) {
         candidates.add(new Candidate(entry, prefix + FileNames.stem(entry), false));
+        if ((root || belowBidsRoot) && !BidsTree.isRecording(entry)) {
+          besideBids.add(entry);
+        }
+      } else if (root && BidsTree.isBesideTheData(entry)) {
+        passOver(entry, "not the raw data of this BIDS data set; name it to read it");
       } else if (real(entry).equals(excluded)) {
         passOver(entry, "the output folder");
       } else if (Files.exists(entry.resolve("processing_summary.txt"))) {
         passOver(entry, "results of an earlier run");
       } else {
-        walk(entry, prefix + name + "_");
+        walk(entry, prefix + name + "_", root || belowBidsRoot);
       }
     }
   }
@@ -143,12 +158,16 @@ public final class RecordingFinder {
     return chosen;
   }
 
-  private static Optional<String> whyNot(Path file) {
+  private Optional<String> whyNot(Path file) {
+    if (besideBids.contains(file)) {
+      return Optional.of("no EEG recording of this BIDS data set");
+    }
     Format format;
     try {
       format = Recordings.formatOf(file);
     } catch (IOException | RuntimeException e) {
-      return EXTENSIONS.contains(FileNames.extension(file))
+      return Formats.ALL.stream()
+              .anyMatch(one -> one.extensions().contains(FileNames.extension(file)))
           ? Optional.empty()
           : Optional.of(reasonOf(e));
     }
@@ -188,9 +207,8 @@ public final class RecordingFinder {
     passedOver.add(new PassedOver(path, reason));
   }
 
-  /** An MFF recording is a folder, but one thing to its user. */
   private static boolean isFolder(Path path) {
-    return Files.isDirectory(path) && !FileNames.extension(path).equals("mff");
+    return Files.isDirectory(path) && !Formats.isRecordingFolder(path);
   }
 
   /** Where a file is listed, whatever it links to. */

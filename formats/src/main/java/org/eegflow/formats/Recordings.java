@@ -1,5 +1,7 @@
 package org.eegflow.formats;
 
+import static java.util.stream.Collectors.joining;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
@@ -13,44 +15,39 @@ import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.formats.internal.FileNames;
 import org.eegflow.formats.internal.FileStart;
 import org.eegflow.formats.internal.Format;
+import org.eegflow.formats.internal.Formats;
+import org.eegflow.formats.internal.Interpretation;
 import org.eegflow.formats.internal.OpenFile;
-import org.eegflow.formats.internal.binary.BrainVisionFormat;
-import org.eegflow.formats.internal.binary.EdfFormat;
-import org.eegflow.formats.internal.binary.GdfFormat;
-import org.eegflow.formats.internal.binary.NeuroscanFormat;
-import org.eegflow.formats.internal.binary.NihonKohdenFormat;
-import org.eegflow.formats.internal.matlab.MatFormat;
-import org.eegflow.formats.internal.text.CsvFormat;
-import org.eegflow.formats.internal.text.Sidecars;
+import org.eegflow.formats.internal.Sidecars;
 
 /** Opens recordings, choosing the format by content. */
 public final class Recordings {
   static final String UNKNOWN =
-      "is damaged or in no format that eegflow reads (EDF, BDF, GDF, Nihon Kohden, BrainVision,"
-          + " Neuroscan CNT, EEGLAB, MAT, CSV); export it as EDF";
-
-  /** In the order in which they are tried. Formats with no signature come last. */
-  private static final List<Format> FORMATS =
-      List.of(
-          new NihonKohdenFormat(),
-          new EdfFormat(),
-          new GdfFormat(),
-          new NeuroscanFormat(),
-          new BrainVisionFormat(),
-          new MatFormat(),
-          new CsvFormat());
+      Formats.ALL.stream()
+          .map(Format::name)
+          .collect(
+              joining(
+                  ", ", "is damaged or in no format that eegflow reads (", "); export it as EDF"));
 
   private Recordings() {}
 
   /**
-   * Opens a file and reads what it says about its recordings. The caller closes it.
+   * Opens a file, or an MFF folder, and reads what it says about its recordings. The caller closes
+   * it.
    *
    * @throws FormatException for anything wrong with the file, a missing one included
    */
   public static RecordingFile open(Path file, ReadOptions options) throws IOException {
     try {
-      return Sidecars.attach(
-          file, notingOverruledRate(formatOf(file).open(file, options), options));
+      Path main = Formats.mainFile(file);
+      Format format = formatOf(main);
+      RecordingFile opened = format.open(main, options);
+      try {
+        return Interpretation.of(notingOverruledRate(opened, options), format, sidecarsOf(main));
+      } catch (IOException | RuntimeException e) {
+        opened.close();
+        throw e;
+      }
     } catch (FormatException e) {
       throw e;
     } catch (IOException e) {
@@ -72,12 +69,20 @@ public final class Recordings {
   /** Every other existing file that opening this one would read. Cheap, and never throws. */
   public static List<Path> sidecars(Path file) {
     try {
-      return Stream.concat(formatOf(file).sidecars(file).stream(), Sidecars.of(file).stream())
+      Path main = Formats.mainFile(file);
+      return Stream.of(List.of(main), formatOf(main).sidecars(main), sidecarsOf(main).files())
+          .flatMap(List::stream)
+          .filter(other -> !other.equals(file))
           .distinct()
           .toList();
     } catch (IOException | RuntimeException e) {
       return List.of(); // opening it says what is wrong
     }
+  }
+
+  /** A recording that is a folder holds all that belongs to it. */
+  private static Sidecars sidecarsOf(Path main) {
+    return Formats.whole(main).equals(main) ? Sidecars.of(main) : Sidecars.NONE;
   }
 
   private static RecordingFile notingOverruledRate(RecordingFile opened, ReadOptions options) {
@@ -102,7 +107,7 @@ public final class Recordings {
     if (problem.isPresent()) {
       throw new FormatException(file, problem.get());
     }
-    for (Format format : FORMATS) {
+    for (Format format : Formats.ALL) {
       if (format.matches(start)) {
         return format;
       }

@@ -5,8 +5,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import org.eegflow.formats.internal.FileNames;
 import org.eegflow.formats.internal.FileStart;
+import org.eegflow.formats.internal.Formats;
 
 /** Files that people take for readable recordings, each with what to do about it. */
 final class Unsupported {
@@ -41,8 +41,6 @@ final class Unsupported {
               "is an archive" + UNPACK),
           new Kind(
               "(?:RIFF.{4}|RF64.{4}(?:.{4})?)CNT ", "is an ANT Neuro (EEProbe) file, " + EXPORT),
-          new Kind("\\x00{3}\\x64\\x00{3}\\x1F", "is an MNE or Neuromag FIF file, " + EXPORT),
-          new Kind("XDF:", "is a Lab Streaming Layer XDF file, " + EXPORT),
           new Kind("\\x89HDF", "is an HDF5 or NWB file, " + EXPORT),
           new Kind("\\x93NUMPY", "is a NumPy array, with no labels or rate; save it as CSV or MAT"),
           new Kind(
@@ -51,8 +49,8 @@ final class Unsupported {
   private Unsupported() {}
 
   static String folderProblem(Path folder) {
-    if (FileNames.extension(folder).equals("mff")) {
-      return "is an EGI MFF recording, " + EXPORT;
+    if (Formats.isRecordingFolder(folder) && Files.isReadable(folder)) {
+      return "is a recording's folder without its file of samples; copy the whole folder again";
     }
     return Files.isReadable(folder)
         ? "is a folder; name a recording inside it"

@@ -39,6 +39,11 @@ public abstract class ReaderContract {
    */
   protected abstract Path write(Path folder) throws IOException;
 
+  /** For a format that stores no labels, those that its reader gives. */
+  protected List<String> labels() {
+    return LABELS;
+  }
+
   /** Multiples of 3.125, which every format can store exactly. */
   public static double microvolts(int channel, int sample) {
     return 3.125 * steps(channel, sample);
@@ -61,7 +66,7 @@ public abstract class ReaderContract {
   @Test
   void givesTheChannelsAndMicrovoltsThatWereWritten(@TempDir Path folder) throws IOException {
     Opened opened = Opened.of(write(folder), OPTIONS, 0);
-    assertThat(opened.header().labels()).isEqualTo(LABELS);
+    assertThat(opened.header().labels()).isEqualTo(labels());
     assertThat(opened.header().rateHz()).isEqualTo(RATE_HZ);
     assertThat(opened.header().samples()).isEqualTo(SAMPLES);
     assertThat(opened.header().channels())

@@ -7,10 +7,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
-import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Header;
-import org.eegflow.formats.internal.ChannelTypes;
 import org.eegflow.formats.internal.InfoBuilder;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -24,7 +22,7 @@ class RecordingsTest {
     "3c21444f43545950452068746d6c3e,HTML",
     "504b0304,zip",
     "1f8b0800,gzip",
-    "000000640000001f,FIF",
+    "000000640000001f,truncated",
     "5249464600000000434e5420,ANT",
     "00010203040506070809,no format"
   })
@@ -39,35 +37,12 @@ class RecordingsTest {
   }
 
   @Test
-  void aMissingFileAndAnMffFolderAreNamed(@TempDir Path folder) throws IOException {
+  void aMissingFileAndAnEmptyMffFolderAreNamed(@TempDir Path folder) throws IOException {
     assertThatThrownBy(() -> Opened.of(folder.resolve("a.edf")))
         .isInstanceOf(FormatException.class)
         .hasMessageContainingAll("a.edf", "no such file");
     Path mff = Files.createDirectory(folder.resolve("a.mff"));
-    assertThatThrownBy(() -> Opened.of(mff)).hasMessageContaining("EGI MFF");
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "E20,uV,EEG",
-    "1,mV,EEG",
-    "eeg:C3,'',EEG",
-    "POL T1,uV,EEG",
-    "EXG Channel 0,uV,EEG",
-    "ch1,ÂµV,EEG",
-    "VEOGu,uV,EOG",
-    "EEG LOC-REF,uV,EOG",
-    "EEG EKG1-REF,uV,ECG",
-    "Chin1-Chin2,uV,EMG",
-    "STI 014,'',TRIGGER",
-    "POL DC01,mV,OTHER",
-    "POL E,uV,OTHER",
-    "SpO2,'',OTHER",
-    "Accel X,'',OTHER",
-    "Cz,degC,OTHER"
-  })
-  void typesFollowFromLabelAndUnit(String label, String unit, ChannelType type) {
-    assertThat(ChannelTypes.of(label, unit)).isEqualTo(type);
+    assertThatThrownBy(() -> Opened.of(mff)).hasMessageContaining("without its file of samples");
   }
 
   @Test

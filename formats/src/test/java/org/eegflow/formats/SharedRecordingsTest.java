@@ -15,7 +15,6 @@ import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eegflow.dsp.SharedData;
-import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Header;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
@@ -25,7 +24,11 @@ class SharedRecordingsTest {
 
   @TestFactory
   Stream<DynamicTest> everyRecordingReadsAsExpected() throws IOException {
-    Path list = SharedData.path("recordings/expected.json");
+    return Stream.concat(listed("recordings"), listed("more-recordings"));
+  }
+
+  private static Stream<DynamicTest> listed(String folder) throws IOException {
+    Path list = SharedData.path(folder + "/expected.json");
     return new ObjectMapper()
         .readTree(list.toFile())
         .valueStream()
@@ -78,7 +81,16 @@ class SharedRecordingsTest {
     }
     for (JsonNode gap : entry.path("gaps")) {
       assertThat(header.gaps())
-          .contains(new Gap(gap.get("sample").asLong(), gap.get("seconds").asDouble()));
+          .anySatisfy(
+              found -> {
+                assertThat(found.sample()).isEqualTo(gap.get("sample").asLong());
+                // Only a gap between two fitted clocks is no round number; the list gives it in
+                // milliseconds.
+                assertThat(found.seconds())
+                    .isCloseTo(
+                        gap.get("seconds").asDouble(),
+                        within(opened.format().equals("XDF") ? 1e-3 : 0));
+              });
     }
   }
 

@@ -39,18 +39,24 @@ class ReleasedSchemasTest {
 
   @Test
   void todayReadsEveryReleasedVersionAndEachOfThemReadsToday() throws IOException {
-    List<Path> files;
-    try (Stream<Path> all = Files.walk(RELEASED)) {
-      files = all.filter(file -> file.toString().endsWith(".avsc")).toList();
-    }
-    assertThat(files).contains(RELEASED.resolve("0.1.0/feeds.avsc"));
-    for (Path file : files) {
+    for (Path file : released()) {
       Schema now =
           Objects.requireNonNull(
               today().get(String.valueOf(file.getFileName())), "the topic of " + file + " is gone");
       assertThat(conflicts(new Schema.Parser().parse(file.toFile()), now))
           .as(file.toString())
           .isEmpty();
+    }
+  }
+
+  @Test
+  void everyRecordKeepsTheConstructorThatItWasReleasedWith() throws IOException {
+    for (Path file : released()) {
+      for (Schema then : recordsIn(new Schema.Parser().parse(file.toFile())).toList()) {
+        assertThat(SpecificData.get().getClass(then).getConstructors())
+            .as(then.getName() + " belongs in record.vm")
+            .anyMatch(constructor -> constructor.getParameterCount() == then.getFields().size());
+      }
     }
   }
 
@@ -71,6 +77,14 @@ class ReleasedSchemasTest {
     assertThat(records).extracting(Schema::getName).contains("FeedChannel", "TableCell");
     assertThat(records)
         .allSatisfy(record -> assertThat(record.getDoc()).as(record.getName()).isNotBlank());
+  }
+
+  private static List<Path> released() throws IOException {
+    try (Stream<Path> all = Files.walk(RELEASED)) {
+      List<Path> files = all.filter(file -> file.toString().endsWith(".avsc")).toList();
+      assertThat(files).contains(RELEASED.resolve("0.1.0/feeds.avsc"));
+      return files;
+    }
   }
 
   /** Each topic's schema, by the name of its file. */

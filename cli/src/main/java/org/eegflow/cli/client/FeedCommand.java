@@ -68,13 +68,12 @@ public final class FeedCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     require(speed >= 0 && Double.isFinite(speed), "--speed must be 0 or more, got %s", speed);
-    require(Files.isRegularFile(file), "%s: no such file", file);
+    require(Files.exists(file), "%s: no such file", file);
     Recipe loaded = recipe.load();
     String stem = FileNames.stem(file);
     Cluster target = cluster.cluster();
     try (RecordingFile opened = Recordings.open(file, new ReadOptions(rate.hz()))) {
-      opened
-          .warnings()
+      Inputs.warnings(opened)
           .forEach(
               warning -> System.err.println(Lines.oneLine("warning: " + file + ": " + warning)));
       require(
@@ -84,6 +83,13 @@ public final class FeedCommand implements Callable<Integer> {
       Recording recording = opened.recordings().get(0);
       Header header = recording.info().header();
       require(!header.channels().isEmpty() && header.samples() > 0, "%s holds no samples", file);
+      if (!header.badChannels().isEmpty() || !header.badSegments().isEmpty()) {
+        System.err.println(
+            Lines.oneLine(
+                "warning: "
+                    + file
+                    + ": a feed has no place for the bad channels and stretches that it marks; leave bad channels out with --set select.exclude=LIST"));
+      }
       require(header.hasRate(), "%s states no sampling rate; give it with --fs HZ", file);
       try (JobTable jobs = JobTable.open(target);
           JobClient client = new JobClient(target);

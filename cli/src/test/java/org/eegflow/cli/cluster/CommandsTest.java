@@ -172,7 +172,26 @@ class CommandsTest {
           .atMost(Outsider.PATIENCE)
           .until(() -> Files.exists(results.resolve("a/recording.json")));
       assertThat(Fixtures.hashes(results)).isEqualTo(wanted);
+      dropAFolderFileByFile(drop, watch);
     }
+  }
+
+  private void dropAFolderFileByFile(Path drop, Child watch) throws Exception {
+    Path whole = Fixtures.mff(root.resolve("mff"), "net");
+    Path arriving = Fixtures.mff(drop, "net");
+    Files.delete(arriving.resolve("info1.xml"));
+    await().atMost(Outsider.PATIENCE).until(() -> watch.output().contains("info1.xml is missing"));
+    Files.copy(whole.resolve("info1.xml"), arriving.resolve("info1.xml"));
+    String line =
+        Outsider.until(
+            () ->
+                watch.output().lines().filter(text -> text.endsWith("net  published")).findFirst());
+    Path results = root.resolve("data/results").resolve(line.substring(0, 20));
+    await()
+        .atMost(Outsider.PATIENCE)
+        .until(() -> Files.exists(results.resolve("net/recording.json")));
+    assertThat(Fixtures.hashes(results))
+        .isEqualTo(Fixtures.direct(whole, Fixtures.recipe(RECIPE), root.resolve("direct-mff")));
   }
 
   @Test

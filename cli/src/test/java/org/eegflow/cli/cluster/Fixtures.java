@@ -3,6 +3,8 @@ package org.eegflow.cli.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -56,6 +58,25 @@ public final class Fixtures {
       writer.finish();
     }
     return folder.resolve(name + ".edf");
+  }
+
+  /** Writes 30 s of seeded noise as an MFF folder of three channels, whose gains are 2. */
+  public static Path mff(Path folder, String name) throws IOException {
+    Path mff = Files.createDirectories(folder.resolve(name + ".mff"));
+    int samples = 30 * 200;
+    ByteBuffer block = ByteBuffer.allocate(40 + 12 * samples).order(ByteOrder.LITTLE_ENDIAN);
+    IntStream.of(1, 40, 12 * samples, 3, 0, 4 * samples, 8 * samples).forEach(block::putInt);
+    IntStream.range(0, 3).forEach(channel -> block.putInt(200 << 8 | 32));
+    Stream.of(StepHarness.noise(3, samples, name.hashCode())).forEach(block.asFloatBuffer()::put);
+    Files.write(mff.resolve("signal1.bin"), block.array());
+    Files.writeString(
+        mff.resolve("info.xml"), "<i><recordTime>2021-03-09T10:20:30Z</recordTime></i>");
+    Files.writeString(mff.resolve("epochs.xml"), "<epochs/>");
+    Files.writeString(mff.resolve("sensorLayout.xml"), "<sensorLayout/>");
+    Files.writeString(
+        mff.resolve("info1.xml"),
+        "<i><calibrations><calibration><type>GCAL</type><channels><ch n='1'>2</ch><ch n='2'>2</ch><ch n='3'>2</ch></channels></calibration></calibrations></i>");
+    return mff;
   }
 
   public static float[][] samples(Path file) throws IOException {

@@ -63,7 +63,7 @@ public final class Bipolar {
   static void requireUnipolar(Header input) {
     require(
         input.reference().kind() != ReferenceState.Kind.BIPOLAR,
-        "a bipolar signal cannot be referenced again; make the bipolar montage last");
+        "a bipolar signal cannot be referenced again; use a recording with a common reference, and make the bipolar montage last");
   }
 
   /** A label may hold a hyphen itself, so every one is tried. */

@@ -1,5 +1,6 @@
 package org.eegflow.dsp.reference;
 
+import static java.util.stream.Collectors.toSet;
 import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;
@@ -10,6 +11,8 @@ import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.eegflow.dsp.internal.sites.Lead;
+import org.eegflow.dsp.internal.sites.Sites;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.ChannelList;
 import org.eegflow.dsp.signal.ChannelType;
@@ -102,6 +105,12 @@ public final class Reference {
         sources.length > 0,
         "no channel can serve as the reference: none is EEG, good and not excluded");
 
+    Lead.mixedReferences(
+            IntStream.range(0, input.channels().size())
+                .filter(referenced)
+                .mapToObj(row -> channels.get(row).label())
+                .toList())
+        .ifPresent(warnings::add);
     boolean drop = !to.isEmpty() && !keep;
     int[] kept =
         IntStream.range(0, channels.size())
@@ -156,8 +165,27 @@ public final class Reference {
     return Math.max(0, input.rankLoss() - (sumsToZero ? 1 : 0));
   }
 
+  /** On a cap with numbered banks, A1 and A2 are neighbours on top of the head. */
+  private void requireRealEars(int[] rows, List<Channel> channels) {
+    Set<String> banked = Sites.inBanks(channels.stream().map(Channel::label).toList());
+    List<String> labels = Arrays.stream(rows).mapToObj(row -> channels.get(row).label()).toList();
+    boolean byNumber = to.stream().allMatch(item -> item.matches("[-\\d, ]+"));
+    if (!byNumber
+        && banked.containsAll(labels)
+        && labels.stream().map(Labels::key).collect(toSet()).equals(Set.of("m1", "m2"))) {
+      throw new IllegalArgumentException(
+          String.join(" and ", labels)
+              + " belong to a numbered bank, so they are not the ears; name the leads that were on the ears, such as [EXG1, EXG2], or give these two by number, as ["
+              + (rows[0] + 1)
+              + ", "
+              + (rows[1] + 1)
+              + "]");
+    }
+  }
+
   private int[] named(Header input, List<Channel> channels, List<String> warnings) {
     int[] rows = Arrays.stream(ChannelList.resolve(to, channels)).sorted().toArray();
+    requireRealEars(rows, channels);
     for (int row : rows) {
       Channel channel = channels.get(row);
       require(

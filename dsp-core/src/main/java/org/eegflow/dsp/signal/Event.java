@@ -10,7 +10,7 @@ import java.util.Map;
  * @param onset seconds since the first sample, time lost in gaps included
  * @param duration seconds; 0 for an instant
  * @param table the file name of the sidecar table it came from; empty for a recording's own events
- * @param columns that table's cells, in its order
+ * @param columns its other fields, such as that table's cells, in their order
  */
 public record Event(
     double onset, double duration, String label, String table, Map<String, String> columns) {

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param samples how many are stored for each channel, or {@link #LIVE}
  * @param startTime local time of the first sample
  * @param rankLoss how many dimensions the good EEG channels have lost, as to an average reference
+ * @param mainsHz the mains frequency that the file or its sidecars state, or NaN
  */
 public record Header(
     double rateHz,
@@ -28,7 +29,8 @@ public record Header(
     int rankLoss,
     @Nullable Ica ica,
     List<WindowSet> windows,
-    @Nullable EpochSet epochs) {
+    @Nullable EpochSet epochs,
+    double mainsHz) {
 
   /** The length of a feed that is still running. */
   public static final long LIVE = Long.MAX_VALUE;
@@ -40,6 +42,38 @@ public record Header(
     badChannels = List.copyOf(badChannels);
     badSegments = List.copyOf(badSegments);
     windows = List.copyOf(windows);
+  }
+
+  /** A header that states no mains frequency. */
+  public Header(
+      double rateHz,
+      long samples,
+      @Nullable LocalDateTime startTime,
+      List<Channel> channels,
+      List<Event> events,
+      List<Gap> gaps,
+      List<BadChannel> badChannels,
+      List<BadSegment> badSegments,
+      ReferenceState reference,
+      int rankLoss,
+      @Nullable Ica ica,
+      List<WindowSet> windows,
+      @Nullable EpochSet epochs) {
+    this(
+        rateHz,
+        samples,
+        startTime,
+        channels,
+        events,
+        gaps,
+        badChannels,
+        badSegments,
+        reference,
+        rankLoss,
+        ica,
+        windows,
+        epochs,
+        Double.NaN);
   }
 
   /** Starts a header with nothing but the signal's shape. */
@@ -59,7 +93,8 @@ public record Header(
         .rankLoss(rankLoss)
         .ica(ica)
         .windows(windows)
-        .epochs(epochs);
+        .epochs(epochs)
+        .mainsHz(mainsHz);
   }
 
   public boolean isLive() {
@@ -106,6 +141,7 @@ public record Header(
     private @Nullable Ica ica;
     private List<WindowSet> windows = List.of();
     private @Nullable EpochSet epochs;
+    private double mainsHz = Double.NaN;
 
     private Builder() {}
 
@@ -174,6 +210,11 @@ public record Header(
       return this;
     }
 
+    public Builder mainsHz(double value) {
+      mainsHz = value;
+      return this;
+    }
+
     public Header build() {
       return new Header(
           rateHz,
@@ -188,7 +229,8 @@ public record Header(
           rankLoss,
           ica,
           windows,
-          epochs);
+          epochs,
+          mainsHz);
     }
   }
 }

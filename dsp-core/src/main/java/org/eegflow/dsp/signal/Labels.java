@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Channel labels as devices write them and as people type them. */
@@ -18,6 +19,10 @@ public final class Labels {
 
   /** The common reference, which the TUH corpus also writes as LE (linked ears). */
   private static final Pattern SUFFIX = Pattern.compile("(?: ?[-_:] ?REF|-LE)$", ANY_CASE);
+
+  /** Other makers' names for it. G2 is Micromed's, but also a contact of a grid: G1-G2. */
+  private static final Pattern SUFFIX_OF_SITE =
+      Pattern.compile("(\\w{2,5}) ?[-_:] ?(?:G2|REF ?\\d|AV[EGR]?|CAR|ORG)", ANY_CASE);
 
   private static final Map<String, String> NEW_NAMES =
       Map.of("t3", "t7", "t4", "t8", "t5", "p7", "t6", "p8", "a1", "m1", "a2", "m2");
@@ -36,6 +41,10 @@ public final class Labels {
     }
     String bare = SUFFIX.matcher(plain.substring(0, end)).replaceFirst("");
     bare = PREFIX.matcher(bare).replaceFirst("").strip();
+    Matcher site = SUFFIX_OF_SITE.matcher(bare);
+    if (site.matches() && StandardPositions.of(site.group(1)).isPresent()) {
+      return site.group(1);
+    }
     return bare.isEmpty() ? plain : bare;
   }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.eegflow.dsp.internal.sites.Sites;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -17,8 +18,21 @@ class LabelsTest {
 
   @ParameterizedTest
   @CsvSource({
-    "EEG Fp1-Ref,Fp1", "EEG FP1-LE,FP1", "Cz..,Cz", "EEG.AF3,AF3", "eeg:C3,C3", "EEG T3,T3",
-    "EEG Fpz-Cz,Fpz-Cz", "ECG ECG1,ECG1", "EOG left,EOG left", "POL T1,T1", "EEG,EEG", "Ref,Ref"
+    "EEG Fp1-Ref,Fp1",
+    "EEG FP1-LE,FP1",
+    "Cz..,Cz",
+    "EEG.AF3,AF3",
+    "eeg:C3,C3",
+    "EEG T3,T3",
+    "EEG Fpz-Cz,Fpz-Cz",
+    "ECG ECG1,ECG1",
+    "EOG left,EOG left",
+    "POL T1,T1",
+    "EEG Fp1-G2,Fp1",
+    "G1-G2,G1-G2",
+    "Cz-AVG,Cz",
+    "EEG,EEG",
+    "Ref,Ref"
   })
   void tidyingDropsOnlyWhatDevicesAdd(String label, String tidy) {
     assertThat(Labels.tidy(label)).isEqualTo(tidy);
@@ -34,6 +48,12 @@ class LabelsTest {
   })
   void oldAndNewNamesAreTheSameSite(String a, String b, boolean same) {
     assertThat(Labels.same(a, b)).isEqualTo(same);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"Fc5,FC5", "FPZ,Fpz", "afp3H,AFp3h", "FP1-CZ,Fp1-Cz", "ekg,ekg"})
+  void sitesHaveTheCaseOfMnesMontages(String label, String standard) {
+    assertThat(Sites.standardCase(label)).isEqualTo(standard);
   }
 
   @Test

@@ -18,6 +18,7 @@ public record OpenFile(
     List<String> warnings,
     Optional<String> unfinished,
     Optional<String> lostAsCsv,
+    boolean countsStoredTime,
     Closeable resource)
     implements RecordingFile {
 
@@ -29,14 +30,20 @@ public record OpenFile(
   /** A file that is whole. */
   public OpenFile(
       String format, List<Recording> recordings, List<String> warnings, Closeable resource) {
-    this(format, recordings, warnings, Optional.empty(), Optional.empty(), resource);
+    this(format, recordings, warnings, Optional.empty(), Optional.empty(), false, resource);
   }
 
   /** Another file with more said about it. Closing this closes that. */
   public static OpenFile amended(
       RecordingFile file, List<Recording> recordings, List<String> warnings) {
     return new OpenFile(
-        file.format(), recordings, warnings, file.unfinished(), file.lostAsCsv(), file);
+        file.format(),
+        recordings,
+        warnings,
+        file.unfinished(),
+        file.lostAsCsv(),
+        file.countsStoredTime(),
+        file);
   }
 
   @Override

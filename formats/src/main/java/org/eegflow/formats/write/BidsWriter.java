@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.UUID;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.dsp.signal.Event;
@@ -28,6 +29,7 @@ import org.eegflow.formats.internal.SafeText;
  */
 final class BidsWriter implements SignalWriter {
   private static final String NO_TASK = "unknown";
+  private static final int LONGEST_DESC = 32;
   private static final Pattern BIDS_NAME =
       Pattern.compile(
           "(.*_)??(sub-\\p{Alnum}+)(?:_(ses-\\p{Alnum}+))?_task-(\\p{Alnum}+)(?:_acq-(\\p{Alnum}+))?(_run-\\d+)?_eeg");
@@ -49,6 +51,10 @@ final class BidsWriter implements SignalWriter {
   private final Path root;
   private final Path stem;
   private final String task;
+
+  /** What marks the signal as processed. The validator refuses it on the tables. */
+  private final String desc;
+
   private final Header header;
   private final EdfWriter samples;
 
@@ -57,7 +63,7 @@ final class BidsWriter implements SignalWriter {
    * becomes the subject. Any other gains a digest, since dropping characters could make two names
    * one.
    */
-  BidsWriter(Path root, String name, Header header) throws IOException {
+  BidsWriter(Path root, String name, Header header, String processing) throws IOException {
     this.root = root;
     this.header = header;
     Matcher parts = BIDS_NAME.matcher(name);
@@ -82,7 +88,16 @@ final class BidsWriter implements SignalWriter {
       String subject = "sub-" + (plain.equals(name) ? name : plain + "x" + digest(name));
       stem = root.resolve(subject + "/eeg/" + subject + "_task-" + task);
     }
-    samples = new EdfWriter(file("eeg.edf"), header);
+    String label = processing.replaceAll("\\P{Alnum}", "");
+    desc =
+        processing.isEmpty()
+            ? ""
+            : "desc-"
+                + (label.isEmpty()
+                    ? "preproc"
+                    : label.substring(0, Math.min(label.length(), LONGEST_DESC)))
+                + "_";
+    samples = new EdfWriter(file(desc + "eeg.edf"), header);
   }
 
   private static String digest(String name) {
@@ -100,22 +115,32 @@ final class BidsWriter implements SignalWriter {
     List<String> warnings = samples.finish();
     Files.writeString(root.resolve("dataset_description.json"), DESCRIPTION);
     Files.writeString(root.resolve("README"), README);
-    Files.writeString(file("eeg.json"), description());
+    Files.writeString(file(desc + "eeg.json"), description());
     Files.writeString(file("channels.tsv"), channels());
     List<Event> events = Notes.of(header);
     if (!events.isEmpty()) {
-      Files.writeString(
-          file("events.tsv"),
-          events.stream()
-              .map(
-                  event ->
-                      row(
-                          Notes.seconds(event.onset()),
-                          Notes.seconds(event.duration()),
-                          event.label()))
-              .collect(joining("", row("onset", "duration", "trial_type"), "")));
+      Files.writeString(file("events.tsv"), events(events));
     }
     return warnings;
+  }
+
+  private static String events(List<Event> events) {
+    List<String> columns = Notes.columns(events);
+    StringBuilder table =
+        new StringBuilder(
+            row(
+                Stream.concat(Stream.of("onset", "duration", "trial_type"), columns.stream())
+                    .toArray(String[]::new)));
+    for (Event event : events) {
+      Stream<String> own =
+          Stream.of(Notes.seconds(event.onset()), Notes.seconds(event.duration()), event.label());
+      table.append(
+          row(
+              Stream.concat(
+                      own, columns.stream().map(name -> event.columns().getOrDefault(name, "")))
+                  .toArray(String[]::new)));
+    }
+    return table.toString();
   }
 
   private String description() {
@@ -130,6 +155,9 @@ final class BidsWriter implements SignalWriter {
         .put("PowerLineFrequency", "n/a")
         .put("SoftwareFilters", "n/a")
         .put("RecordingType", header.gaps().isEmpty() ? "continuous" : "discontinuous");
+    if (!Double.isNaN(header.mainsHz())) {
+      json.put("PowerLineFrequency", header.mainsHz());
+    }
     for (ChannelType type :
         List.of(ChannelType.EEG, ChannelType.EOG, ChannelType.ECG, ChannelType.EMG)) {
       json.put(type.name() + "ChannelCount", header.rows(channel -> channel.type() == type).length);

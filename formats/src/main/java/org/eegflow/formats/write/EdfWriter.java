@@ -120,6 +120,10 @@ final class EdfWriter implements SignalWriter {
     if (Math.abs(statedHz / header.rateHz() - 1) > 1e-7) {
       warnings.add("EDF cannot state the rate exactly, and has " + statedHz + " Hz");
     }
+    if (!plan.isContinuous()) {
+      warnings.add(
+          "the gaps make it EDF+D, in which MNE puts every later event on the wrong sample; for MNE, write fif or set");
+    }
     if (!EdfHeaderText.labels(header).equals(header.labels())) {
       warnings.add("EDF labels have at most 16 ASCII characters, so some were changed");
     }

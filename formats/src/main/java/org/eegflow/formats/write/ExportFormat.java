@@ -10,6 +10,8 @@ import java.util.Locale;
 import java.util.Optional;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.formats.FormatException;
+import org.eegflow.formats.internal.Mne;
+import org.eegflow.formats.internal.Units;
 
 /** The formats that a signal can be written in. */
 public enum ExportFormat {
@@ -19,16 +21,27 @@ public enum ExportFormat {
   SET,
   MAT,
   /** A derivative dataset in the subfolder {@code bids}, which several recordings may share. */
-  BIDS;
+  BIDS,
+  /** MNE's raw format, as {@code name_raw.fif}. */
+  FIF;
 
   /** Whether the format cannot be written without a sampling rate. */
   public boolean needsRate() {
-    return this == EDF || this == SET || this == BIDS;
+    return this == EDF || this == SET || this == BIDS || this == FIF;
   }
 
   /** The name in options and recipes: {@code npy}, {@code bids}. */
   public String id() {
     return name().toLowerCase(Locale.ROOT);
+  }
+
+  /**
+   * The name of the file for a recording, where the format has one.
+   *
+   * @hidden
+   */
+  public String fileName(String name) {
+    return name + (this == FIF ? "_raw." : ".") + id();
   }
 
   /** The format of that name, in any letter case. */
@@ -46,9 +59,21 @@ public enum ExportFormat {
    * @param name a name that is safe as a file name
    */
   public SignalWriter open(Path folder, String name, Header header) throws IOException {
+    return open(folder, name, header, "");
+  }
+
+  /**
+   * As {@link #open(Path, String, Header)}, for a signal that may have been processed.
+   *
+   * @param processing a word for what was done to it, which BIDS puts into its names; or empty
+   */
+  public SignalWriter open(Path folder, String name, Header given, String processing)
+      throws IOException {
+    // MNE reads the formats that need a rate.
+    Header header = needsRate() ? Mne.header(given) : Units.asTaken(given);
     require(!header.isLive(), "a live feed has no length yet, so it cannot be written to a file");
     Files.createDirectories(folder);
-    Path file = folder.resolve(name + "." + id());
+    Path file = folder.resolve(fileName(name));
     if (needsRate() && !header.hasRate()) {
       throw new FormatException(
           Path.of(name), "states no sampling rate, which " + id() + " needs; give --fs");
@@ -60,7 +85,8 @@ public enum ExportFormat {
           case EDF -> new EdfWriter(file, header);
           case SET -> new SetWriter(file, name, header);
           case MAT -> EegStructFile.single(file, name, header);
-          case BIDS -> new BidsWriter(folder.resolve(id()), name, header);
+          case BIDS -> new BidsWriter(folder.resolve(id()), name, header, processing);
+          case FIF -> new FifWriter(file, header);
         };
     return new CountedWriter(writer, header);
   }

@@ -2,6 +2,7 @@ package org.eegflow.formats.write;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -10,6 +11,7 @@ import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Event;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.ReferenceState;
+import org.eegflow.dsp.signal.Timeline;
 
 /** What the writers say about events, bad segments and gaps. */
 final class Notes {
@@ -24,6 +26,38 @@ final class Notes {
                     new Event(segment.onset(), segment.duration(), "BAD_" + segment.reason()));
     return Stream.concat(header.events().stream(), bad)
         .sorted(Comparator.comparingDouble(Event::onset))
+        .toList();
+  }
+
+  /** The same with onsets and durations in stored samples. One inside a gap moves to its end. */
+  static List<Event> inStoredSamples(Header header) {
+    double rateHz = header.rateHz();
+    Timeline timeline = header.timeline();
+    List<Event> events = new ArrayList<>();
+    for (Event event : of(header)) {
+      double start = storedSample(timeline, rateHz, event.onset());
+      double length =
+          header.gaps().isEmpty()
+              ? event.duration() * rateHz
+              : storedSample(timeline, rateHz, event.onset() + event.duration()) - start;
+      events.add(
+          new Event(start, Math.max(0, length), event.label(), event.table(), event.columns()));
+    }
+    return events;
+  }
+
+  private static double storedSample(Timeline timeline, double rateHz, double seconds) {
+    long sample = timeline.spanOf(seconds, 0).start();
+    double rest = (seconds - timeline.secondsAt(sample)) * rateHz;
+    return sample + (sample > 0 && rest < -0.5 ? 0 : rest);
+  }
+
+  /** The events' other fields. A table's own times and labels would contradict those written. */
+  static List<String> columns(List<Event> events) {
+    return events.stream()
+        .flatMap(event -> event.columns().keySet().stream())
+        .distinct()
+        .filter(name -> !name.matches("(?i)onset|duration|trial_type|sample|latency"))
         .toList();
   }
 

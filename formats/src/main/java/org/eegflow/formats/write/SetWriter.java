@@ -19,13 +19,16 @@ import org.eegflow.dsp.signal.Event;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Ica;
 import org.eegflow.dsp.signal.Position;
-import org.eegflow.dsp.signal.Timeline;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /** An EEGLAB dataset that holds its own samples, or has an .fdt if they are too many for that. */
 final class SetWriter implements SignalWriter {
   private static final int BLOCK_VALUES = 1 << 16;
+
+  /** Leaves room for a number within the 31 characters of a field's name. */
+  private static final int LONGEST_NAME = 26;
+
   private static final List<String> SITE_FIELDS =
       List.of(
           "labels", "type", "X", "Y", "Z", "theta", "radius", "sph_theta", "sph_phi", "sph_radius");
@@ -141,38 +144,53 @@ final class SetWriter implements SignalWriter {
   /** Latencies count stored samples from 1, so an event inside a gap moves to its end. */
   private static byte[] events(Header header) {
     double rateHz = header.rateHz();
-    Timeline timeline = header.timeline();
+
     List<Event> inSamples = new ArrayList<>();
     header
         .gaps()
         .forEach(
             gap ->
                 inSamples.add(new Event(gap.sample() + 0.5, gap.seconds() * rateHz, "boundary")));
-    for (Event event : Notes.of(header)) {
-      double start = storedSample(timeline, rateHz, event.onset());
-      double length =
-          header.gaps().isEmpty()
-              ? event.duration() * rateHz
-              : storedSample(timeline, rateHz, event.onset() + event.duration()) - start;
-      inSamples.add(new Event(start + 1, Math.max(0, length), event.label()));
+    for (Event event : Notes.inStoredSamples(header)) {
+      inSamples.add(
+          new Event(event.onset() + 1, event.duration(), event.label(), "", event.columns()));
     }
     inSamples.sort(Comparator.comparingDouble(Event::onset));
-    return Mat5.structs(
-        List.of("type", "latency", "duration"),
-        inSamples.stream()
-            .flatMap(
-                event ->
-                    Stream.of(
-                        Mat5.text(event.label()),
-                        Mat5.number(event.onset()),
-                        Mat5.number(event.duration())))
-            .toList());
+    List<String> columns = Notes.columns(inSamples);
+    List<String> fields = new ArrayList<>(List.of("type", "latency", "duration"));
+    columns.forEach(column -> fields.add(fieldName(column, fields)));
+    List<byte[]> values = new ArrayList<>();
+    for (Event event : inSamples) {
+      values.addAll(
+          List.of(
+              Mat5.text(event.label()), Mat5.number(event.onset()), Mat5.number(event.duration())));
+      columns.forEach(column -> values.add(value(event.columns().getOrDefault(column, ""))));
+    }
+    return Mat5.structs(fields, values);
   }
 
-  private static double storedSample(Timeline timeline, double rateHz, double seconds) {
-    long sample = timeline.spanOf(seconds, 0).start();
-    double rest = (seconds - timeline.secondsAt(sample)) * rateHz;
-    return sample + (sample > 0 && rest < -0.5 ? 0 : rest);
+  /** A name that MATLAB takes and that is not among the others. */
+  private static String fieldName(String column, List<String> taken) {
+    String plain = column.replaceAll("\\W", "_").replaceFirst("^(?![A-Za-z])", "x");
+    // EEGLAB would take these for its own links to other structs.
+    String stem =
+        plain.matches("urevent|epoch")
+            ? "event_" + plain
+            : plain.substring(0, Math.min(plain.length(), LONGEST_NAME));
+    String name = stem;
+    for (int number = 2; taken.contains(name); number++) {
+      name = stem + "_" + number;
+    }
+    return name;
+  }
+
+  private static byte[] value(String cell) {
+    if (cell.isEmpty() || cell.equals("n/a")) {
+      return Mat5.EMPTY;
+    }
+    return cell.matches("-?(?:0|[1-9]\\d{0,14})(?:\\.\\d+)?")
+        ? Mat5.number(Double.parseDouble(cell))
+        : Mat5.text(cell);
   }
 
   private static byte[] mixing(Ica ica) {

@@ -124,9 +124,9 @@ class ExportFormatTest {
     assertThat(opened.header().samples()).isEqualTo(samples + filling);
     // Half a step of 200 uV in 16 bits.
     assertThat(Arrays.copyOf(opened.rows()[1], samples)).containsExactly(rows[1], within(0.0016f));
-    assertThat(opened.header().events())
-        .extracting(Event::label)
-        .isEqualTo(filling == 0 ? List.of() : List.of("BAD_ACQ_SKIP"));
+    assertThat(opened.header().badSegments())
+        .extracting(BadSegment::reason)
+        .isEqualTo(filling == 0 ? List.of() : List.of("ACQ_SKIP"));
   }
 
   @Test
@@ -140,7 +140,7 @@ class ExportFormatTest {
     assertThat(opened.rows()[0])
         .containsExactly(new float[] {-900_000, 0.5f, 800_000, 0}, within(13f));
     assertThat(opened.rows()[1]).containsExactly(65_535, 65_535, 1, 0);
-    assertThat(opened.header().events()).containsExactly(new Event(0.5, 0.5, "BAD_missing"));
+    assertThat(opened.header().badSegments()).containsExactly(new BadSegment(0.5, 0.5, "missing"));
     assertThat(warnings.toString()).contains("coarse steps (Fz 25.94 uV)", "no missing value");
     float[][] volts = {{-12e6f, 12e6f, 0, 0}, new float[4]};
     assertThat(roundTrip(ExportFormat.EDF, header, volts).rows()[0])
@@ -164,9 +164,8 @@ class ExportFormatTest {
             .build();
     Header back = roundTrip(format, header, signal(1000)).header();
     assertThat(back.gaps()).isEqualTo(header.gaps());
-    assertThat(back.events())
-        .containsExactly(
-            header.events().get(0), new Event(2, 1, "BAD_flat"), header.events().get(1));
+    assertThat(back.events()).isEqualTo(header.events());
+    assertThat(back.badSegments()).isEqualTo(header.badSegments());
     assertThat(back.startTime()).isEqualTo(format == ExportFormat.EDF ? header.startTime() : null);
   }
 

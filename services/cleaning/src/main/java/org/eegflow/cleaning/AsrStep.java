@@ -123,7 +123,7 @@ public final class AsrStep extends CleaningStep {
             options.get(WINDOW),
             WINDOW_LIMIT_SD);
     if (criterion.canJudge(good, work.rateHz())) {
-      work.markSamples(criterion.failing(rows, good, work.rateHz()), "beyond repair");
+      work.markSamples(criterion.failing(rows, good, work.rateHz()), Workpiece.BEYOND_REPAIR);
     } else {
       work.leftOut("Too few windows fit the good data to mark any; lower asr.window-length");
     }

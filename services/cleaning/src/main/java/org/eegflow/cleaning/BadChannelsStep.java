@@ -64,7 +64,7 @@ public final class BadChannelsStep extends CleaningStep {
     Overrule overrule = new Overrule(options, work.header());
     overrule.apply(work);
     work.requireGoodChannels();
-    List<Span> live = FlatSegmentsStep.liveSpans(work);
+    List<Span> live = work.liveSpans();
     if (Spans.length(live) < FEWEST_SECONDS * work.rateHz() || work.rateHz() < LOWEST_RATE_HZ) {
       work.leftOut(
           text("it needs %.0f s of signal at %.0f Hz or more", FEWEST_SECONDS, LOWEST_RATE_HZ));

@@ -101,7 +101,7 @@ final class BlinkSubspace {
       return Optional.empty();
     }
     double[][] subspace = blinks.subspace(band);
-    Blinks all = Blinks.find(band[frontal[best]], work.rateHz(), FlatSegmentsStep.liveSpans(work));
+    Blinks all = Blinks.find(band[frontal[best]], work.rateHz(), work.liveSpans());
     return Optional.of(
         new Directions(
             Arrays.copyOf(subspace, Math.min(CANDIDATES, subspace.length)),

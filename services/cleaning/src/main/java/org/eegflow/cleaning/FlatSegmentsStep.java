@@ -2,8 +2,11 @@ package org.eegflow.cleaning;
 
 import java.util.List;
 import org.eegflow.dsp.clean.FlatSegments;
+import org.eegflow.dsp.signal.BadSegment;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Span;
+import org.eegflow.dsp.signal.Timeline;
+import org.eegflow.pipeline.cut.BadTime;
 import org.eegflow.pipeline.step.Kind;
 import org.eegflow.pipeline.step.Length;
 import org.eegflow.pipeline.step.Option;
@@ -15,7 +18,7 @@ import org.eegflow.pipeline.step.StepSpec;
 /** The {@code flat-segments} step. */
 public final class FlatSegmentsStep extends CleaningStep {
   /** The reason that its segments carry. */
-  static final String FLAT = "flat";
+  private static final String FLAT = "flat";
 
   private static final Option<Double> TOLERANCE =
       Option.of(
@@ -63,15 +66,26 @@ public final class FlatSegmentsStep extends CleaningStep {
             .filter(run -> run.length() >= least)
             .toList();
     work.markSamples(work.widened(flat, options.get(WIDEN).seconds()), FLAT);
-    if (!flat.isEmpty() && liveSpans(work).isEmpty()) {
+    dropCoveredDropouts(work);
+    if (!flat.isEmpty() && work.liveSpans().isEmpty()) {
       throw new SkipException(
           "the EEG channels are flat throughout, so there is nothing to clean; check that the"
               + " amplifier was connected");
     }
   }
 
-  /** The samples outside flat segments. */
-  static List<Span> liveSpans(Workpiece work) {
-    return work.spansOutside(segment -> segment.reason().equals(FLAT));
+  /** Ingestion has marked the long ones already, and each should be listed once. */
+  private static void dropCoveredDropouts(Workpiece work) {
+    Header header = work.header();
+    Timeline timeline = header.timeline();
+    BadTime flat = new BadTime(header, segment -> segment.reason().equals(FLAT));
+    List<BadSegment> kept =
+        header.badSegments().stream()
+            .filter(
+                bad ->
+                    !bad.reason().equals(BadTime.DROPOUT)
+                        || flat.share(timeline.spanOf(bad.onset(), bad.duration())) < 1)
+            .toList();
+    work.header(header.edit().badSegments(kept).build());
   }
 }

@@ -63,6 +63,6 @@ public final class LoudSegmentsStep extends CleaningStep {
           text("it needs %.0f s of good signal, in stretches of over 1 s", FEWEST_SECONDS));
       return;
     }
-    work.markSamples(criterion.failing(rows, good, work.rateHz()), "loud");
+    work.markSamples(criterion.failing(rows, good, work.rateHz()), Workpiece.LOUD);
   }
 }

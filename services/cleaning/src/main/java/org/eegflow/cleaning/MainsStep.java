@@ -41,7 +41,7 @@ public final class MainsStep extends CleaningStep {
   void clean(Options options, Workpiece work) {
     work.requireGoodChannels();
     float[][] rows = work.goodRows();
-    List<Span> live = FlatSegmentsStep.liveSpans(work);
+    List<Span> live = work.liveSpans();
     Optional<Double> given = options.get(ZaplineStep.MAINS);
     Optional<Double> found =
         given.or(

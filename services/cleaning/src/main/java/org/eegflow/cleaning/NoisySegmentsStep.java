@@ -79,7 +79,7 @@ public final class NoisySegmentsStep extends CleaningStep {
   void clean(Options options, Workpiece work) {
     work.requireGoodChannels();
     double rateHz = work.rateHz();
-    List<Span> live = FlatSegmentsStep.liveSpans(work);
+    List<Span> live = work.liveSpans();
     if (Spans.length(live) < 2 * rateHz) {
       work.leftOut("noisy segments are not sought in under 2 s of signal");
       return;
@@ -98,7 +98,8 @@ public final class NoisySegmentsStep extends CleaningStep {
     boolean[] noisy =
         new NoisySegments(lowHz, highHz, stops, median, options.get(THRESHOLD))
             .find(work.goodRows(), rateHz, live);
-    work.markSamples(work.widened(Spans.runs(noisy, live), options.get(WIDEN).seconds()), "noisy");
+    work.markSamples(
+        work.widened(Spans.runs(noisy, live), options.get(WIDEN).seconds()), Workpiece.NOISY);
   }
 
   private static List<Double> stops(Workpiece work, List<Span> live, boolean slow) {

@@ -52,7 +52,7 @@ abstract class RepairStep extends CleaningStep {
   @Override
   final void clean(Options options, Workpiece work) {
     work.requireGoodChannels();
-    List<Span> live = FlatSegmentsStep.liveSpans(work);
+    List<Span> live = work.liveSpans();
     double seconds = Spans.length(live) / work.rateHz();
     long usable = positions(work).stream().filter(p -> p.isPresent() || !needsPositions()).count();
     if (usable < FEW_CHANNELS) {

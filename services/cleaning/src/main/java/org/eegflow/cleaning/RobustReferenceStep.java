@@ -18,6 +18,7 @@ import org.eegflow.dsp.clean.SphericalSpline;
 import org.eegflow.dsp.filter.Butterworth;
 import org.eegflow.dsp.filter.ZeroPhase;
 import org.eegflow.dsp.internal.linalg.Mixing;
+import org.eegflow.dsp.internal.sites.Lead;
 import org.eegflow.dsp.reference.Reference;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Header;
@@ -113,7 +114,7 @@ public final class RobustReferenceStep extends CleaningStep {
     Overrule overrule = new Overrule(options, work.header());
     overrule.apply(work);
     work.requireGoodChannels();
-    List<Span> live = FlatSegmentsStep.liveSpans(work);
+    List<Span> live = work.liveSpans();
     if (hasNoAverage(work.header())) {
       work.leftOut("one channel, or a bipolar montage, has no average reference");
       return;
@@ -121,6 +122,8 @@ public final class RobustReferenceStep extends CleaningStep {
       throw new SkipException("a robust reference needs 2 s of signal, sampled at 10 Hz or more");
     }
     List<Channel> channels = work.goodChannels();
+    Lead.mixedReferences(channels.stream().map(Channel::label).toList())
+        .ifPresent(text -> work.context().warn("reference-doubtful", text));
     float[][] rows = work.goodRows();
     RobustReference prep =
         new RobustReference(

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.eegflow.dsp.internal.Parallel;
 import org.eegflow.dsp.internal.linalg.Moments;
@@ -26,6 +27,12 @@ import org.eegflow.pipeline.step.StepContext;
 
 /** A recording in the hands of one cleaning step: its good part, and what the step finds. */
 final class Workpiece {
+  // The reasons of the segments that steps mark for an artifact, which another step may yet remove.
+  static final String LOUD = "loud";
+  static final String NOISY = "noisy";
+  static final String BEYOND_REPAIR = "beyond repair";
+  private static final Set<String> ARTIFACTS = Set.of(LOUD, NOISY, BEYOND_REPAIR);
+
   private final String step;
   private final float[][] rows;
   private final StepContext context;
@@ -117,12 +124,16 @@ final class Workpiece {
 
   /** The runs of good samples, none of which crosses a gap. */
   List<Span> goodSpans() {
-    return spansOutside(segment -> true);
+    return Spans.runs(goodSamples(), stretches());
   }
 
-  /** As {@link #goodSpans}, minding only some of the bad segments. */
-  List<Span> spansOutside(Predicate<BadSegment> minded) {
-    return Spans.runs(samplesOutside(minded), stretches());
+  /**
+   * The runs that hold a signal to work on: all but flat segments and those that came with the
+   * file.
+   */
+  List<Span> liveSpans() {
+    return Spans.runs(
+        samplesOutside(segment -> !ARTIFACTS.contains(segment.reason())), stretches());
   }
 
   private boolean[] samplesOutside(Predicate<BadSegment> minded) {

@@ -123,6 +123,11 @@ final class JobExport implements JobDestination.Collector {
         .warnings()
         .forEach(warning -> add(AuditEvent.Level.WARNING, "export-warning", warning, Map.of()));
     int epochCount = epochs.finish();
+    if (epochCount > 0 && job.recipe().export().contains(ExportFormat.FIF)) {
+      epochs
+          .writeFif(header)
+          .ifPresent(warning -> add(AuditEvent.Level.WARNING, "export-warning", warning, Map.of()));
+    }
     long metricCount = metrics.finish();
     List<String> written = new ArrayList<>();
     if (!job.recipe().export().isEmpty()) {

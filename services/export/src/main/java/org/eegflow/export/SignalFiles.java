@@ -84,7 +84,12 @@ final class SignalFiles implements AutoCloseable {
     if (stream.equals(Result.SignalPart.PROCESSED)) {
       processed = header;
       for (ExportFormat format : job.recipe().export()) {
-        open.add(format.open(staging.folder(), job.name(), header));
+        open.add(
+            format.open(
+                staging.folder(),
+                job.name(),
+                header,
+                job.recipe().name().isEmpty() ? "preproc" : job.recipe().name()));
       }
     } else {
       Path file = staging.file(job.name() + "/" + stream);

@@ -1,5 +1,6 @@
 package org.eegflow.filtering;
 
+import java.util.stream.DoubleStream;
 import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.pipeline.step.Options;
 import org.eegflow.pipeline.step.StepSpec;
@@ -20,6 +21,11 @@ public final class BandstopStep extends FilterStep {
   @Override
   public void check(Options options) {
     checkBand(options);
+  }
+
+  @Override
+  public boolean aimsAtMains(Options options) {
+    return DoubleStream.of(50, 60).anyMatch(hz -> options.get(LOW) < hz && hz < options.get(HIGH));
   }
 
   @Override

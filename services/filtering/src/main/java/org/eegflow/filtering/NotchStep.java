@@ -31,6 +31,11 @@ public final class NotchStep extends FilterStep {
   }
 
   @Override
+  public boolean aimsAtMains(Options options) {
+    return true;
+  }
+
+  @Override
   void design(Options options, FilterDesign design) {
     for (double hz : options.get(FREQUENCIES)) {
       double half = hz / options.get(QUALITY) / 2;

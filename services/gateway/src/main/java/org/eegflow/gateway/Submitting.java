@@ -21,6 +21,7 @@ import java.util.stream.Stream;
 import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
 import org.eegflow.formats.RecordingFinder;
 import org.eegflow.formats.Recordings;
+import org.eegflow.formats.internal.Formats;
 import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.Lines;
 import org.eegflow.pipeline.Scratch;
@@ -150,7 +151,8 @@ record Submitting(Backend backend, Gateway.Settings settings) {
   /** A recipe or a header can name any path, and none may lead to a file of this machine. */
   private static void requireUploaded(Path recording, Recipe recipe, Path folder) {
     Stream<Path> named =
-        recipe.sidecars().stream().map(sidecar -> recording.resolveSibling(sidecar.file()));
+        recipe.sidecars().stream()
+            .map(sidecar -> Formats.whole(recording).resolveSibling(sidecar.file()));
     Stream<Path> opened =
         Stream.concat(
             Recordings.sidecars(recording).stream(),

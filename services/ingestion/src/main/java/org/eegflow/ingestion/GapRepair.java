@@ -26,6 +26,7 @@ final class GapRepair implements Processor {
   private final long longestRun;
   private final double mostShare;
   private final StepContext context;
+  private final int[] badRows;
 
   /** Unrepaired input that has not gone out. */
   private final SampleBuffer pending;
@@ -49,6 +50,7 @@ final class GapRepair implements Processor {
     this.mostShare = mostShare;
     this.context = context;
     longestRun = longest.samples(header.rateHz());
+    badRows = header.rows(header::isBad);
     int channels = header.channels().size();
     pending = context.state().buffer("pending");
     missing = context.state().longs("missing", channels);
@@ -59,7 +61,8 @@ final class GapRepair implements Processor {
   }
 
   @Override
-  public void accept(Chunk chunk) {
+  public void accept(Chunk given) {
+    Chunk chunk = withBadFilled(given);
     if (dropping[0] == 0 && pending.start() == pending.end() && isComplete(chunk.rows())) {
       for (int row = 0; row < anchorEnd.length; row++) {
         anchorEnd[row] = chunk.end();
@@ -93,6 +96,18 @@ final class GapRepair implements Processor {
         "gaps-repaired",
         total == 0 ? "no sample is missing" : "filled in missing samples of " + channels,
         Map.of("missing", Long.toString(total), "dropped", Long.toString(dropping[1])));
+  }
+
+  /** A channel that is known to be bad must not cost the recording, so what it misses is 0. */
+  private Chunk withBadFilled(Chunk chunk) {
+    float[][] rows = chunk.rows().clone();
+    for (int row : badRows) {
+      rows[row] = rows[row].clone();
+      for (int i = 0; i < rows[row].length; i++) {
+        rows[row][i] = Float.isFinite(rows[row][i]) ? rows[row][i] : 0;
+      }
+    }
+    return new Chunk(chunk.start(), rows);
   }
 
   /** Takes samples until the chunk ends or a run grows too long, and says where it stopped. */

@@ -1,5 +1,7 @@
 package org.eegflow.ingestion;
 
+import static java.util.stream.Collectors.joining;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -7,7 +9,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.eegflow.dsp.internal.Numbers;
+import org.eegflow.dsp.signal.BadChannel;
 import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.signal.Span;
 import org.eegflow.formats.FormatException;
 import org.eegflow.formats.ReadOptions;
 import org.eegflow.formats.Recording;
@@ -16,6 +20,7 @@ import org.eegflow.formats.Recordings;
 import org.eegflow.formats.write.ExportFormat;
 import org.eegflow.pipeline.Faults;
 import org.eegflow.pipeline.Lines;
+import org.eegflow.pipeline.cut.BadTime;
 import org.eegflow.pipeline.job.Job;
 import org.eegflow.pipeline.job.Submission;
 import org.eegflow.pipeline.message.AuditEvent;
@@ -48,9 +53,13 @@ public final class Ingestion implements JobSource {
         file.lostAsCsv().ifPresent(warnings::add);
       }
       Header header =
-          privacy.apply(
-              reading(() -> JobHeader.of(submission, file.format(), recording.info(), warnings)));
+          reading(
+              () ->
+                  Dropouts.marked(
+                      recording,
+                      privacy.apply(JobHeader.of(submission, file, recording, warnings))));
       chain.publish(described(file.format(), header));
+      knownFaults(header).ifPresent(chain::publish);
       for (String warning : warnings) {
         chain.publish(
             AuditEvent.ofJob(
@@ -118,6 +127,40 @@ public final class Ingestion implements JobSource {
     } catch (RuntimeException | StackOverflowError e) {
       throw new IOException(Faults.describe(e), e);
     }
+  }
+
+  private static Optional<AuditEvent> knownFaults(Header header) {
+    List<String> faults = new ArrayList<>();
+    if (!header.badChannels().isEmpty()) {
+      faults.add(
+          "marked as bad: "
+              + header.badChannels().stream().map(BadChannel::label).collect(joining(", ")));
+    }
+    if (!header.badSegments().isEmpty()) {
+      long dropouts =
+          header.badSegments().stream().filter(bad -> bad.reason().equals(BadTime.DROPOUT)).count();
+      double seconds =
+          new BadTime(header).share(new Span(0, header.samples()))
+              * header.samples()
+              / header.rateHz();
+      faults.add(
+          Lines.count(header.badSegments().size(), "bad segment")
+              + " of "
+              + Numbers.plain(seconds)
+              + " s in all"
+              + (dropouts == 0
+                  ? ""
+                  : ", among them " + Lines.count(dropouts, "dropout") + " of all the EEG"));
+    }
+    return faults.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            AuditEvent.ofJob(
+                Service.INGESTION,
+                AuditEvent.Level.INFO,
+                "known-faults",
+                String.join("; ", faults),
+                Map.of()));
   }
 
   private static AuditEvent described(String format, Header header) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.eegflow.dsp.signal.BadSegment;
 import org.eegflow.dsp.signal.Event;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.formats.internal.FileNames;
@@ -44,6 +45,14 @@ final class Privacy {
     return header
         .edit()
         .events(events)
+        .badSegments(
+            header.badSegments().stream()
+                .map(
+                    bad ->
+                        hides(Recipe.Identifier.ANNOTATIONS)
+                            ? new BadSegment(bad.onset(), bad.duration(), "marked")
+                            : bad)
+                .toList())
         .startTime(hides(Recipe.Identifier.DATES) ? null : header.startTime())
         .build();
   }

@@ -13,6 +13,9 @@ final class QualityMeter {
   /** How many of the first values have the channel's unit. */
   static final int AMPLITUDES = 2;
 
+  /** The place of the quality among them. */
+  static final int SCORE = 4;
+
   /** Quantised EEG repeats a value now and then, but not for this long. */
   private static final double FLAT_SECONDS = 0.05;
 

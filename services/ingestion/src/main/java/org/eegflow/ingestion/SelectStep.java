@@ -3,17 +3,19 @@ package org.eegflow.ingestion;
 import static java.util.stream.Collectors.joining;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.ChannelList;
 import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Ica;
+import org.eegflow.formats.internal.channels.Placement;
 import org.eegflow.pipeline.message.AuditEvent;
 import org.eegflow.pipeline.step.Kind;
 import org.eegflow.pipeline.step.Option;
@@ -39,6 +41,11 @@ public final class SelectStep implements Step {
           "exclude", Kind.CHANNELS, "Leave these out. One that the recording lacks is ignored.");
   private static final Option<Integer> FIRST =
       Option.optional("first", Kind.whole(1, 100_000), "Of what remains, keep at most this many.");
+  private static final Option<String> SITES =
+      Option.optional(
+          "sites",
+          Kind.choice("10-20"),
+          "Of the EEG, keep the nineteen 10-20 sites; without them all, the first 19, with a warning. Giving channels or first switches it off.");
   private static final Option<String> POSITIONS =
       Option.optional(
           "positions",
@@ -48,6 +55,12 @@ public final class SelectStep implements Step {
   private static final Option<List<String>> AS_EOG = typeOption(ChannelType.EOG);
   private static final Option<List<String>> AS_ECG = typeOption(ChannelType.ECG);
   private static final Option<List<String>> AS_OTHER = typeOption(ChannelType.OTHER);
+
+  private static final Option<List<String>> AS_GOOD =
+      Option.optional(
+          "as-good",
+          Kind.CHANNELS,
+          "Use these channels although the file or a sidecar calls them bad.");
 
   private static Option<List<String>> typeOption(ChannelType type) {
     return Option.optional(
@@ -66,11 +79,13 @@ public final class SelectStep implements Step {
             CHANNELS,
             EXCLUDE,
             FIRST,
+            SITES,
             POSITIONS,
             AS_EEG,
             AS_EOG,
             AS_ECG,
-            AS_OTHER)
+            AS_OTHER,
+            AS_GOOD)
         .withoutRate();
   }
 
@@ -82,7 +97,13 @@ public final class SelectStep implements Step {
   @Override
   public Plan plan(Options options, Header input) {
     List<Channel> channels = retyped(options, input.channels());
-    List<Integer> rows = rows(options, channels);
+    Optional<TenTwenty> sites =
+        options
+            .find(SITES)
+            .filter(any -> options.find(CHANNELS).isEmpty() && options.find(FIRST).isEmpty())
+            .map(any -> new TenTwenty(channels));
+    List<Integer> asked = rows(options, channels);
+    List<Integer> rows = sites.map(found -> found.among(asked)).orElse(asked);
     if (rows.isEmpty()) {
       throw new SkipException(
           "no channel is left; the recording has "
@@ -92,7 +113,9 @@ public final class SelectStep implements Step {
               + ". If a type is wrong, correct it with --set select.as-eeg=LIST");
     }
     List<Channel> kept = rows.stream().map(channels::get).toList();
-    Set<String> labels = kept.stream().map(Channel::label).collect(Collectors.toSet());
+    Set<String> labels = new HashSet<>(kept.stream().map(Channel::label).toList());
+    ChannelList.present(options.find(AS_GOOD).orElse(List.of()), channels)
+        .forEach(row -> labels.remove(channels.get(row).label()));
     Header output =
         input
             .edit()
@@ -105,6 +128,9 @@ public final class SelectStep implements Step {
         output,
         context -> {
           report(input, output, context);
+          sites
+              .flatMap(found -> found.warning(kept))
+              .ifPresent(text -> context.warn("sites-missing", text));
           return chunk ->
               context.emit(rows.stream().map(row -> chunk.rows()[row]).toArray(float[][]::new));
         });
@@ -126,7 +152,8 @@ public final class SelectStep implements Step {
     retype.accept(AS_EOG, ChannelType.EOG);
     retype.accept(AS_ECG, ChannelType.ECG);
     retype.accept(AS_OTHER, ChannelType.OTHER);
-    return channels;
+    // One that was not taken for EEG has no position yet.
+    return channels.equals(original) ? channels : Placement.placed(channels, Map.of());
   }
 
   private static List<Integer> rows(Options options, List<Channel> channels) {

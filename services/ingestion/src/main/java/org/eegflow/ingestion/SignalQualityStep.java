@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.signal.Span;
+import org.eegflow.pipeline.cut.BadTime;
 import org.eegflow.pipeline.cut.Batches;
 import org.eegflow.pipeline.cut.Cutter;
 import org.eegflow.pipeline.cut.Grid;
@@ -72,6 +74,7 @@ public final class SignalQualityStep implements Step {
         context -> {
           QualityMeter meter =
               new QualityMeter(samples, rateHz, options.get(MAINS), options.get(PEAK_TO_PEAK));
+          BadTime bad = new BadTime(input);
           Cutter.Reader reader =
               (whole, held) -> {
                 float[] piece = new float[samples];
@@ -88,6 +91,10 @@ public final class SignalQualityStep implements Step {
                       trace.add(channel, piece);
                     }
                     double[] values = meter.measure(piece);
+                    values[QualityMeter.SCORE] *=
+                        input.isBad(channel)
+                            ? 0
+                            : 1 - bad.share(new Span(range.start(), range.end()));
                     for (int i = 0; i < values.length; i++) {
                       metrics.add(
                           new Result.Metric(

@@ -9,6 +9,7 @@ import org.eegflow.dsp.reference.Montage;
 import org.eegflow.dsp.reference.Reference;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Position;
+import org.eegflow.dsp.signal.ReferenceState;
 import org.eegflow.pipeline.step.Kind;
 import org.eegflow.pipeline.step.Option;
 import org.eegflow.pipeline.step.Options;
@@ -93,6 +94,16 @@ public final class ReferenceStep implements Step {
 
   @Override
   public Plan plan(Options options, Header input) {
+    if (input.reference().kind() == ReferenceState.Kind.BIPOLAR
+        && isAverage(options)
+        && options.find(BIPOLAR).isEmpty()) {
+      return Plan.headerOnly(
+          input,
+          context ->
+              context.warn(
+                  "reference-bipolar",
+                  "the average reference is left out, as the channels are bipolar pairs, which it would mix; the results are of those pairs"));
+    }
     Montage montage =
         options
             .find(BIPOLAR)

@@ -100,8 +100,15 @@ class ReferenceStepTest {
     assertThat(run("reference: {bipolar: [Fz-Oz]}", EARS, ROWS).outcome().reason())
         .contains("'Fz-Oz'", "Fz, M1, Cz, M2");
     assertThat(
-            run("reference: {bipolar: [Fz-Cz, M1-M2]}, reference", EARS, ROWS).outcome().reason())
+            run("reference: {bipolar: [Fz-Cz, M1-M2]}, reference: {to: Fz-Cz}", EARS, ROWS)
+                .outcome()
+                .reason())
         .contains("cannot be referenced again");
+    assertThat(
+            run("reference: {bipolar: [Fz-Cz, M1-M2]}, reference", EARS, ROWS)
+                .warnings()
+                .toString())
+        .contains("left out", "bipolar pairs");
     assertThatThrownBy(() -> recipe("reference: {bipolar: Fz-Cz, to: Cz}"))
         .hasMessageContaining("no other option");
   }

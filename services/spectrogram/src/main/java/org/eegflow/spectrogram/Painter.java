@@ -1,7 +1,9 @@
 package org.eegflow.spectrogram;
 
+import java.util.HashMap;
 import java.util.Map;
 import org.eegflow.dsp.internal.Numbers;
+import org.eegflow.pipeline.cut.BadTime;
 import org.eegflow.pipeline.message.Result;
 import org.eegflow.plots.Axis;
 import org.eegflow.plots.ColorMap;
@@ -21,7 +23,12 @@ final class Painter {
   }
 
   /** The pixels are laid out as {@link Columns#pixels} gives them. */
-  Picture paint(float[][] pixels, String title, double onsetSeconds, double durationSeconds) {
+  Picture paint(
+      float[][] pixels,
+      String title,
+      double onsetSeconds,
+      double durationSeconds,
+      double badShare) {
     double[] limits =
         settings.rangeDb().isEmpty()
             ? Percentiles.of(pixels, 0.05, 0.95)
@@ -33,18 +40,30 @@ final class Painter {
             settings.lowHz(),
             settings.highHz(),
             limits[0],
-            limits[1]);
+            limits[1],
+            badShare);
     if (settings.axes()) {
       return new Picture(
-          figure(title, axes).png(levels(pixels, axes), settings.width(), palette), axes);
+          figure(badShare == 0 ? title : title + ", " + percent(badShare) + " bad", axes)
+              .png(levels(pixels, axes), settings.width(), palette),
+          axes);
     }
     Map<String, String> texts =
-        Map.of(
-            "time-s", range(onsetSeconds, onsetSeconds + durationSeconds),
-            "frequency-hz", range(axes.lowHz(), axes.highHz()),
-            "colour-db", range(axes.lowDb(), axes.highDb()));
+        new HashMap<>(
+            Map.of(
+                "time-s", range(onsetSeconds, onsetSeconds + durationSeconds),
+                "frequency-hz", range(axes.lowHz(), axes.highHz()),
+                "colour-db", range(axes.lowDb(), axes.highDb())));
+    if (badShare > 0) {
+      texts.put(BadTime.SHARE, Numbers.plain(badShare));
+    }
     return new Picture(
         PalettePng.encode(levels(pixels, axes), settings.width(), palette, texts), axes);
+  }
+
+  /** Rounded up, so that a little never reads as none. */
+  static String percent(double share) {
+    return (int) Math.ceil(100 * share - 1e-9) + " %";
   }
 
   private HeatMap figure(String title, Result.Axes axes) {

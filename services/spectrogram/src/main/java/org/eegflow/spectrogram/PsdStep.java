@@ -57,6 +57,7 @@ public final class PsdStep implements Step {
             context ->
                 new RunningWelch(
                     welch,
+                    input,
                     row,
                     context,
                     after -> {
@@ -64,9 +65,14 @@ public final class PsdStep implements Step {
                         context.leftOut(
                             "no spectrum, as "
                                 + channel.label()
-                                + " has no whole segment of "
+                                + " has no whole, good segment of "
                                 + segment);
                         return;
+                      }
+                      if (input.isBad(channel)) {
+                        context.warn(
+                            "psd-of-bad-channel",
+                            channel.label() + " is marked as bad; choose another with psd.channel");
                       }
                       Optional<Spectrum> before = context.noted(BEFORE).map(Spectrum::unpack);
                       if (before.isEmpty()) {
@@ -88,6 +94,7 @@ public final class PsdStep implements Step {
             context ->
                 new RunningWelch(
                     welch(segment, raw),
+                    raw,
                     row,
                     context,
                     before -> before.ifPresent(spectrum -> context.note(BEFORE, spectrum.pack()))));

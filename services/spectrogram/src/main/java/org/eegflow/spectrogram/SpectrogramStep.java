@@ -11,6 +11,7 @@ import org.eegflow.dsp.signal.WindowSet;
 import org.eegflow.dsp.spectrum.Periodogram;
 import org.eegflow.dsp.spectrum.Taper;
 import org.eegflow.formats.internal.SafeText;
+import org.eegflow.pipeline.cut.BadTime;
 import org.eegflow.pipeline.step.Kind;
 import org.eegflow.pipeline.step.Length;
 import org.eegflow.pipeline.step.Option;
@@ -130,6 +131,8 @@ public final class SpectrogramStep implements Step {
         new Settings(
             rows,
             SafeText.fileNames(IntStream.of(rows).mapToObj(input.labels()::get).toList()),
+            IntStream.of(rows).mapToObj(input.channels()::get).map(input::isBad).toList(),
+            new BadTime(input),
             input.rateHz(),
             periodogram,
             bins,

@@ -3,6 +3,7 @@ package org.eegflow.spectrogram;
 import java.util.Map;
 import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.internal.Parallel;
+import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.WindowSet;
 import org.eegflow.dsp.spectrum.FrameSpectra;
 import org.eegflow.formats.internal.Npy;
@@ -88,6 +89,7 @@ final class WindowSeries {
     long number = progress[DRAWN] + 1;
     double onset = context.secondsAt(windowStart(0));
     double duration = set.samples() / settings.rateHz();
+    double badTime = settings.badTime().share(new Span(windowStart(0), windowStart(1)));
     Painter.Picture[] pictures = new Painter.Picture[settings.rows().length];
     Parallel.forEach(
         pictures.length,
@@ -97,7 +99,8 @@ final class WindowSeries {
                     columns.pixels(channel),
                     settings.names().get(channel) + ", " + set.name() + " window " + number,
                     onset,
-                    duration));
+                    duration,
+                    settings.badRows().get(channel) ? 1 : badTime));
     for (int channel = 0; channel < pictures.length; channel++) {
       String name = settings.names().get(channel);
       Result.Axes axes = pictures[channel].axes();
@@ -122,7 +125,8 @@ final class WindowSeries {
             + Numbers.plain(onset + duration)
             + " s: "
             + pictures.length
-            + " images",
+            + " images"
+            + (badTime == 0 ? "" : "; " + Painter.percent(badTime) + " of it is bad"),
         Map.of(
             AuditEvent.LENGTH,
             set.name(),

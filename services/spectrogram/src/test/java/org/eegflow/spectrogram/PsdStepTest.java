@@ -55,7 +55,7 @@ class PsdStepTest {
     assertThat(run.warnings())
         .singleElement()
         .asString()
-        .contains("C4 has no whole segment of 1min");
+        .contains("C4 has no whole, good segment of 1min");
   }
 
   @Test

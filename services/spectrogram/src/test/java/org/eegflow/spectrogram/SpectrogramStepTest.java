@@ -1,5 +1,6 @@
 package org.eegflow.spectrogram;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -13,6 +14,10 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import javax.imageio.ImageIO;
+import org.eegflow.dsp.signal.BadChannel;
+import org.eegflow.dsp.signal.BadSegment;
+import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.signal.WindowSet;
 import org.eegflow.pipeline.StepHarness;
 import org.eegflow.pipeline.message.Result;
 import org.junit.jupiter.api.Test;
@@ -80,5 +85,26 @@ class SpectrogramStepTest {
                 .outcome()
                 .reason())
         .contains("Pz has missing", "repair-gaps");
+  }
+
+  @Test
+  void aPictureCarriesTheShareOfItThatIsBad() {
+    Header header =
+        StepHarness.header(100, 2000, "Cz", "Pz")
+            .edit()
+            .badSegments(List.of(new BadSegment(12, 2.5, "a")))
+            .badChannels(List.of(new BadChannel("Pz", "b", false)))
+            .build();
+    List<Result.Spectrogram> pictures =
+        StepHarness.run(
+                "spectrogram",
+                header.edit().windows(List.of(new WindowSet("10s", 1000, false))).build(),
+                StepHarness.noise(2, 2000, 1))
+            .all(Result.Spectrogram.class);
+    assertThat(pictures)
+        .extracting(picture -> picture.axes().badShare())
+        .containsExactly(0.0, 1.0, 0.25, 1.0);
+    assertThat(new String(pictures.get(0).content(), ISO_8859_1)).doesNotContain("bad-share");
+    assertThat(new String(pictures.get(2).content(), ISO_8859_1)).contains("bad-share\0" + "0.25");
   }
 }

@@ -3,12 +3,13 @@ package org.eegflow.windowing;
 import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.eegflow.dsp.filter.IirFilter;
 import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.Span;
@@ -133,17 +134,19 @@ final class BandMeter {
     leftOut.forEach(context::leftOut);
   }
 
-  /** The powers as pieces x columns. Eight pieces are filtered as quickly as one. */
-  double[][] measure(float[][] pieces) {
+  /**
+   * The powers as pieces x columns. Eight pieces are filtered as quickly as one.
+   *
+   * @param isBad whether a part of the piece at an index is bad
+   */
+  double[][] measure(float[][] pieces, BiPredicate<Integer, Span> isBad) {
     double[][] powers = new double[pieces.length][columns];
     for (Pass pass : passes.values()) {
       Span wanted = welch == null ? pass.allBins() : new Span(0, spectrum.bins());
       double[][] densities =
           welch == null
               ? spectrum.densities(pieces, pass.filters(), wanted)
-              : Stream.of(IirFilter.filtered(pass.filters(), pieces))
-                  .map(welch::density)
-                  .toArray(double[][]::new);
+              : densities(welch, IirFilter.filtered(pass.filters(), pieces), isBad);
       for (int i = 0; i < pieces.length; i++) {
         double[] density = densities[i];
         for (int band = 0; band < pass.bins().size(); band++) {
@@ -153,6 +156,33 @@ final class BandMeter {
       }
     }
     return powers;
+  }
+
+  /** Where a piece has several segments, the bad ones stay out of its mean. */
+  private double[][] densities(Welch method, double[][] pieces, BiPredicate<Integer, Span> isBad) {
+    int[] starts = method.starts(List.of(new Span(0, samples)), Integer.MAX_VALUE);
+    double[][] densities = new double[pieces.length][];
+    Arrays.setAll(
+        densities,
+        i -> {
+          int[] good =
+              Arrays.stream(starts)
+                  .filter(
+                      start -> !isBad.test(i, new Span(start, (long) start + spectrum.length())))
+                  .toArray();
+          if (starts.length == 1 || good.length == starts.length) {
+            return method.density(pieces[i]);
+          }
+          double[] mean = new double[spectrum.bins()];
+          Arrays.fill(mean, good.length == 0 ? Double.NaN : 0);
+          for (int start : good) {
+            double[] one =
+                method.density(Arrays.copyOfRange(pieces[i], start, start + spectrum.length()));
+            Arrays.setAll(mean, bin -> mean[bin] + one[bin] / good.length);
+          }
+          return mean;
+        });
+    return densities;
   }
 
   /** The densities start at bin {@code origin}. */

@@ -95,7 +95,7 @@ public final class BandPowerStep implements Step {
         return Plan.leftOut(input, "the recording is shorter than one interval of " + length);
       }
       Grid grid = Grid.endless(every.get(), input.rateHz());
-      BandPowers.Setup setup = setup(options, input, rows, samples, "", null);
+      BandPowers.Setup setup = setup(options, input, rows, samples, samples, "", null);
       return Plan.observing(
           input,
           context ->
@@ -108,7 +108,8 @@ public final class BandPowerStep implements Step {
                   context));
     }
     if (epochs != null) {
-      BandPowers.Setup setup = setup(options, input, rows, epochs.samples(), "", epochs.baseline());
+      BandPowers.Setup setup =
+          setup(options, input, rows, epochs.samples(), epochs.samples(), "", epochs.baseline());
       return Plan.observing(
           input,
           context ->
@@ -125,7 +126,14 @@ public final class BandPowerStep implements Step {
         isWelch(options) || input.gaps().isEmpty(),
         "one periodogram cannot span a recording with gaps; use method: welch");
     BandPowers.Setup setup =
-        setup(options, input, rows, piece(options, input, longestStretch(input)), "", null);
+        setup(
+            options,
+            input,
+            rows,
+            piece(options, input, longestStretch(input)),
+            input.samples(),
+            "",
+            null);
     return Plan.observing(
         input,
         context ->
@@ -149,6 +157,7 @@ public final class BandPowerStep implements Step {
                 input,
                 rows,
                 piece(options, input, set.samples()),
+                set.samples(),
                 "@" + set.name(),
                 null));
       }
@@ -203,6 +212,7 @@ public final class BandPowerStep implements Step {
       Header input,
       int[] rows,
       int samples,
+      long spanSamples,
       String suffix,
       @Nullable Span baseline) {
     Welch welch =
@@ -211,6 +221,7 @@ public final class BandPowerStep implements Step {
     return new BandPowers.Setup(
         new BandMeter(options.get(BANDS), samples, welch, relative, input.rateHz()),
         rows,
+        spanSamples,
         relative,
         suffix,
         baseline);

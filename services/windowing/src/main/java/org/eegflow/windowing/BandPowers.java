@@ -7,6 +7,7 @@ import org.eegflow.dsp.internal.Parallel;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Samples;
 import org.eegflow.dsp.signal.Span;
+import org.eegflow.pipeline.cut.BadTime;
 import org.eegflow.pipeline.cut.Batches;
 import org.eegflow.pipeline.cut.Cutter;
 import org.eegflow.pipeline.cut.Ranges.Range;
@@ -18,19 +19,29 @@ import org.jspecify.annotations.Nullable;
 final class BandPowers implements Cutter.Reader {
   private static final int LANES = 8;
 
+  /** A millionth of the finest step of an amplifier; what filters leave of a dead input is less. */
+  private static final double NO_SIGNAL = 1e-8;
+
   /**
    * What is measured.
    *
+   * @param spanSamples the length of what one number describes, which may be several pieces
    * @param suffix follows each band's name
    * @param baseline the samples of a piece whose mean is subtracted, or null
    */
   record Setup(
-      BandMeter meter, int[] rows, boolean relative, String suffix, @Nullable Span baseline) {}
+      BandMeter meter,
+      int[] rows,
+      long spanSamples,
+      boolean relative,
+      String suffix,
+      @Nullable Span baseline) {}
 
   private final Setup setup;
   private final Header input;
   private final StepContext context;
-  private final BadSpans bad;
+  private final BadTime bad;
+  private final boolean[] badChannels;
   private final int columns;
   private final List<String> names;
   private final List<String> units;
@@ -46,7 +57,11 @@ final class BandPowers implements Cutter.Reader {
     this.wholeRecording = wholeRecording;
     this.input = input;
     this.context = context;
-    bad = new BadSpans(input);
+    bad = new BadTime(input);
+    badChannels = new boolean[setup.rows().length];
+    for (int channel = 0; channel < badChannels.length; channel++) {
+      badChannels[channel] = input.isBad(input.channels().get(setup.rows()[channel]));
+    }
     columns = setup.meter().columns();
     names = setup.meter().names().stream().map(name -> name + setup.suffix()).toList();
     units =
@@ -67,16 +82,15 @@ final class BandPowers implements Cutter.Reader {
         Arrays.fill(sums, 0);
         Arrays.fill(counts, 0);
       }
-      boolean alone = range.opens() && range.closes();
-      if (alone
-          || bad.reasonAt(new Span(range.start(), range.start() + setup.meter().samples()))
-              .isEmpty()) {
+      // A piece that is all of its span counts if any of it is good, and the span says how much.
+      Span piece = new Span(range.start(), range.start() + setup.meter().samples());
+      if ((range.opens() && range.closes()) ? bad.share(piece) < 1 : !bad.touches(piece)) {
         for (int channel = 0; channel < counts.length; channel++) {
           add(channel, powers[index * counts.length + channel]);
         }
       }
       if (range.closes()) {
-        publish(range.number(), context.secondsAt(range.end()));
+        publish(range.number(), context.secondsAt(range.end()), range.end());
       }
     }
   }
@@ -100,12 +114,36 @@ final class BandPowers implements Cutter.Reader {
                 length);
             EpochShape.subtractBaseline(pieces[i], setup.baseline());
           }
-          System.arraycopy(setup.meter().measure(pieces), 0, powers, first, pieces.length);
+          double[][] measured =
+              setup
+                  .meter()
+                  .measure(
+                      pieces,
+                      (piece, segment) -> {
+                        long start = whole.get((first + piece) / channels).start();
+                        return bad.touches(
+                            new Span(start + segment.start(), start + segment.end()));
+                      });
+          for (int i = 0; i < pieces.length; i++) {
+            powers[first + i] = measured[i];
+            if (badChannels[(first + i) % channels] || isStill(pieces[i])) {
+              Arrays.fill(measured[i], Double.NaN);
+            }
+          }
         });
     return powers;
   }
 
-  /** A piece with a missing sample does not count. */
+  private static boolean isStill(float[] piece) {
+    for (float value : piece) {
+      if (Math.abs(value - piece[0]) > NO_SIGNAL) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** A piece with nothing to measure, or with a missing sample, does not count. */
   private void add(int channel, double[] powers) {
     if (Double.isFinite(powers[0])) {
       counts[channel]++;
@@ -118,11 +156,11 @@ final class BandPowers implements Cutter.Reader {
   @Override
   public void finish() {
     if (wholeRecording) {
-      publish(0, 0);
+      publish(0, 0, input.samples());
     }
   }
 
-  private void publish(long number, double seconds) {
+  private void publish(long number, double seconds, long end) {
     List<Result.Metric> metrics = new ArrayList<>();
     for (int band = 0; band < names.size(); band++) {
       for (int channel = 0; channel < counts.length; channel++) {
@@ -139,6 +177,28 @@ final class BandPowers implements Cutter.Reader {
                 units.get(channel)));
       }
     }
+    addBadShares(number, seconds, bad.share(new Span(end - setup.spanSamples(), end)), metrics);
     Batches.publish(metrics, context);
+  }
+
+  /** One for the span, and one for each channel that is worse off than the others. */
+  private void addBadShares(
+      long number, double seconds, double badTime, List<Result.Metric> metrics) {
+    double[] shares = new double[counts.length];
+    Arrays.setAll(shares, c -> badChannels[c] || (counts[c] == 0 && badTime == 0) ? 1 : badTime);
+    if (input.badSegments().isEmpty() && Arrays.stream(shares).allMatch(share -> share == 0)) {
+      return;
+    }
+    String name = BadTime.SHARE + setup.suffix();
+    double common = Arrays.stream(shares).min().orElseThrow();
+    metrics.add(
+        new Result.Metric(name, number, seconds, "", Batches.rounded(common), Batches.SHARE));
+    for (int channel = 0; channel < shares.length; channel++) {
+      if (shares[channel] > common) {
+        String label = input.channels().get(setup.rows()[channel]).label();
+        metrics.add(
+            new Result.Metric(name, number, seconds, label, shares[channel], Batches.SHARE));
+      }
+    }
   }
 }

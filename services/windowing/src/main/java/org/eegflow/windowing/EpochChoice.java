@@ -11,13 +11,16 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.EpochSet;
 import org.eegflow.dsp.signal.Event;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Timeline;
+import org.eegflow.formats.internal.events.Repeats;
 import org.eegflow.pipeline.Lines;
+import org.eegflow.pipeline.cut.BadTime;
 import org.eegflow.pipeline.cut.Grid;
 import org.eegflow.pipeline.message.AuditEvent;
 import org.eegflow.pipeline.step.SkipException;
@@ -32,8 +35,12 @@ final class EpochChoice {
   private final Header input;
   private final Timeline timeline;
   private final EpochShape shape;
-  private final boolean dropBad;
-  private final BadSpans bad;
+
+  private final BadTime bad;
+
+  /** What drops an epoch. A dropout that nobody marked only flags it. */
+  private final BadTime dropping;
+
   private final List<EpochSet.Epoch> kept = new ArrayList<>();
   private final Map<String, List<Event>> dropped = new TreeMap<>();
   private final List<String> warnings = new ArrayList<>();
@@ -41,9 +48,10 @@ final class EpochChoice {
   EpochChoice(Header input, EpochShape shape, boolean dropBad) {
     this.input = input;
     this.shape = shape;
-    this.dropBad = dropBad;
+
     timeline = input.timeline();
-    bad = new BadSpans(input);
+    bad = new BadTime(input);
+    dropping = new BadTime(input, segment -> dropBad && !segment.reason().equals(BadTime.DROPOUT));
   }
 
   void addTimes(Grid grid, String label) {
@@ -66,9 +74,9 @@ final class EpochChoice {
     Set<String> wanted = new LinkedHashSet<>(labels.stream().map(EpochChoice::spaced).toList());
     List<Event> chosen =
         source.stream()
-            .filter(event -> wanted.isEmpty() || wanted.contains(spaced(event.label())))
+            .filter(event -> wanted.isEmpty() || labelsOf(event).anyMatch(wanted::contains))
             .toList();
-    List<String> found = source.stream().map(event -> spaced(event.label())).distinct().toList();
+    List<String> found = source.stream().flatMap(EpochChoice::labelsOf).distinct().toList();
     found.forEach(wanted::remove);
     if (source.isEmpty() || !wanted.isEmpty()) {
       String problem =
@@ -102,6 +110,10 @@ final class EpochChoice {
     chosen.forEach(this::add);
   }
 
+  private static Stream<String> labelsOf(Event event) {
+    return Repeats.labels(event).stream().map(EpochChoice::spaced);
+  }
+
   /** BrainVision pads its labels: {@code S 1} has two spaces. */
   private static String spaced(String label) {
     return label.contains("  ") ? label.strip().replaceAll(" +", " ") : label.strip();
@@ -122,7 +134,7 @@ final class EpochChoice {
       drop(OUTSIDE, event);
     } else if (start < stretch.start() || span.end() > stretch.end()) {
       drop(AT_GAP, event);
-    } else if (fault.isPresent() && dropBad) {
+    } else if (dropping.touches(span)) {
       drop("touching a bad segment", event);
     } else {
       kept.add(

@@ -3,11 +3,13 @@ package org.eegflow.windowing;
 import static org.eegflow.dsp.internal.Checks.require;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.eegflow.dsp.internal.Numbers;
 import org.eegflow.dsp.signal.EpochSet;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Span;
+import org.eegflow.formats.internal.events.EventClock;
 import org.eegflow.pipeline.cut.Cutter;
 import org.eegflow.pipeline.cut.Grid;
 import org.eegflow.pipeline.step.Kind;
@@ -33,6 +35,11 @@ public final class EpochsStep implements Step {
           "events",
           NAME.list().where("one or more labels", list -> !list.isEmpty()),
           "The labels of the events to cut around. By default every event, or none beside evenly spaced times.");
+  private static final Option<String> TRIGGER =
+      Option.optional(
+          "trigger",
+          NAME,
+          "A channel whose steps are events too, labelled with the value that it steps to. Usual trigger channels need no naming.");
   private static final Option<String> TABLE =
       Option.optional(
           "table",
@@ -48,6 +55,11 @@ public final class EpochsStep implements Step {
           "The table's column of seconds. Without either, a usual name is looked for.");
   private static final Option<String> LABEL_COLUMN =
       Option.optional("label-column", NAME, "The table's column of labels.");
+  private static final Option<EventClock.Time> TABLE_TIME =
+      Option.optional(
+          "table-time",
+          Kind.choice(EventClock.Time.class),
+          "Whether the table's seconds count only the stored samples, or the pauses too. By default it is found out.");
   private static final Option<Integer> EXPECT =
       Option.optional(
           "expect",
@@ -110,10 +122,12 @@ public final class EpochsStep implements Step {
         Service.WINDOWING,
         "Cuts epochs around events, the rows of a table or evenly spaced times. One that leaves the recording or touches a gap is dropped, with a warning.",
         EVENTS,
+        TRIGGER,
         TABLE,
         SAMPLE_COLUMN,
         SECONDS_COLUMN,
         LABEL_COLUMN,
+        TABLE_TIME,
         EXPECT,
         EVERY,
         COUNT,
@@ -132,6 +146,7 @@ public final class EpochsStep implements Step {
     require(
         has(options, TABLE) || !has(options, SAMPLE_COLUMN, SECONDS_COLUMN, LABEL_COLUMN),
         "a column is named, but no table");
+    require(has(options, TABLE) || !has(options, TABLE_TIME), "table-time is given, but no table");
     require(
         !has(options, SAMPLE_COLUMN) || !has(options, SECONDS_COLUMN),
         "give sample-column or seconds-column, not both");
@@ -169,9 +184,15 @@ public final class EpochsStep implements Step {
                     file,
                     options.find(SAMPLE_COLUMN).orElse(null),
                     options.find(SECONDS_COLUMN).orElse(null),
-                    options.find(LABEL_COLUMN).orElse(null)))
+                    options.find(LABEL_COLUMN).orElse(null),
+                    options.find(TABLE_TIME).orElse(null)))
         .stream()
         .toList();
+  }
+
+  @Override
+  public Optional<String> trigger(Options options) {
+    return options.find(TRIGGER);
   }
 
   @Override
@@ -187,7 +208,7 @@ public final class EpochsStep implements Step {
     EpochShape shape = shape(options, input);
     if (input.isLive()) {
       require(
-          has(options, EVERY) && !has(options, EVENTS, TABLE),
+          has(options, EVERY) && !has(options, EVENTS, TRIGGER, TABLE),
           "a live feed has no events yet, so its epochs need every and nothing else");
       Grid grid = grid(options, shape, input);
       return Plan.observing(
@@ -203,7 +224,7 @@ public final class EpochsStep implements Step {
           MOST_EPOCHS);
       choice.addTimes(grid, options.get(LABEL));
     }
-    if (has(options, EVENTS, TABLE) || !has(options, EVERY, COUNT)) {
+    if (has(options, EVENTS, TRIGGER, TABLE) || !has(options, EVERY, COUNT)) {
       choice.addEvents(
           options.find(TABLE).orElse(""),
           options.find(EVENTS).orElse(List.of()),

@@ -12,24 +12,24 @@ import org.eegflow.formats.RecordingFile;
 import org.eegflow.formats.internal.Limits;
 
 /** A file read by position, so that several passes may share it. No read leaves its bounds. */
-final class BinaryFile implements Closeable {
+public final class BinaryFile implements Closeable {
   private final Path path;
   private final FileChannel channel;
   private final long size;
 
   /** Reads what a file says, and hands the file on to the result. */
-  interface Parser {
+  public interface Parser {
     RecordingFile parse(BinaryFile file) throws IOException;
   }
 
-  BinaryFile(Path path) throws IOException {
+  public BinaryFile(Path path) throws IOException {
     this.path = path;
     size = Files.size(path);
     channel = FileChannel.open(path);
   }
 
   /** Opens and parses a file, closing it again if that fails. */
-  static RecordingFile parse(Path path, Parser parser) throws IOException {
+  public static RecordingFile parse(Path path, Parser parser) throws IOException {
     BinaryFile file = new BinaryFile(path);
     try {
       return parser.parse(file);
@@ -39,15 +39,15 @@ final class BinaryFile implements Closeable {
     }
   }
 
-  Path path() {
+  public Path path() {
     return path;
   }
 
-  long size() {
+  public long size() {
     return size;
   }
 
-  boolean holds(long offset, long length) {
+  public boolean holds(long offset, long length) {
     return offset >= 0 && length >= 0 && offset <= size && length <= size - offset;
   }
 
@@ -56,7 +56,7 @@ final class BinaryFile implements Closeable {
    *
    * @param what names the part, should the file end before it does
    */
-  ByteBuffer bytes(long offset, long length, String what) throws IOException {
+  public ByteBuffer bytes(long offset, long length, String what) throws IOException {
     if (!holds(offset, length)) {
       throw damaged("it is truncated, ending before its " + what + " does");
     }
@@ -69,7 +69,7 @@ final class BinaryFile implements Closeable {
     return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
   }
 
-  void read(long offset, byte[] into, int length) throws IOException {
+  public void read(long offset, byte[] into, int length) throws IOException {
     ByteBuffer buffer = ByteBuffer.wrap(into, 0, length);
     while (buffer.hasRemaining()) {
       if (channel.read(buffer, offset + buffer.position()) < 0) {
@@ -79,7 +79,7 @@ final class BinaryFile implements Closeable {
   }
 
   /** The refusal for a file that breaks its format. The cause never quotes the file's text. */
-  FormatException damaged(String cause) {
+  public FormatException damaged(String cause) {
     return new FormatException(path, "is damaged: " + cause + "; copy or export it again");
   }
 

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Text, numbers and dates in the fields of a binary header. */
-final class Fields {
+public final class Fields {
   private static final Charset WESTERN = Charset.forName("windows-1252");
   private static final Charset JAPANESE = Charset.forName("windows-31j");
   private static final Pattern JAPANESE_WORD =
@@ -27,7 +27,7 @@ final class Fields {
   private Fields() {}
 
   /** A field's text up to its first NUL, trimmed. */
-  static String text(ByteBuffer buffer, int offset, int length) {
+  public static String text(ByteBuffer buffer, int offset, int length) {
     int end = offset;
     while (end < offset + length && buffer.get(end) != 0) {
       end++;
@@ -35,20 +35,20 @@ final class Fields {
     return decode(copy(buffer, offset, end - offset)).strip();
   }
 
-  static byte[] copy(ByteBuffer buffer, int offset, int length) {
+  public static byte[] copy(ByteBuffer buffer, int offset, int length) {
     byte[] bytes = new byte[length];
     buffer.get(offset, bytes);
     return bytes;
   }
 
   /** UTF-8 if the bytes are that, else Shift-JIS if they look it, else Windows' Latin-1. */
-  static String decode(byte[] bytes) {
+  public static String decode(byte[] bytes) {
     return strictly(bytes, UTF_8)
         .or(() -> japanese(bytes))
         .orElseGet(() -> new String(bytes, WESTERN));
   }
 
-  static Optional<String> strictly(byte[] bytes, Charset charset) {
+  public static Optional<String> strictly(byte[] bytes, Charset charset) {
     try {
       return Optional.of(charset.newDecoder().decode(ByteBuffer.wrap(bytes)).toString());
     } catch (CharacterCodingException e) {
@@ -57,7 +57,7 @@ final class Fields {
   }
 
   /** Accented Latin often is valid Shift-JIS too, but lacks the bytes that start kana. */
-  static Optional<String> japanese(byte[] bytes) {
+  public static Optional<String> japanese(byte[] bytes) {
     return IntStream.range(0, bytes.length).anyMatch(i -> (bytes[i] & 0xE0) == 0x80)
             && strictly(bytes, UTF_8).isEmpty()
         ? strictly(bytes, JAPANESE).filter(text -> JAPANESE_WORD.matcher(text).find())
@@ -65,12 +65,12 @@ final class Fields {
   }
 
   /** A decimal number with a point or a comma; NaN for anything else. */
-  static double number(String text) {
+  public static double number(String text) {
     return NUMBER.matcher(text).matches() ? Double.parseDouble(text.replace(',', '.')) : Double.NaN;
   }
 
   /** The time in text that starts {@code YYYYMMDDhhmmss}; null if it is absent or impossible. */
-  static @Nullable LocalDateTime stamp(String text) {
+  public static @Nullable LocalDateTime stamp(String text) {
     if (!STAMP.matcher(text).lookingAt()) {
       return null;
     }
@@ -80,7 +80,7 @@ final class Fields {
   }
 
   /** The time for year, month, day, hour, minute and second; null if there is no such time. */
-  static @Nullable LocalDateTime time(int... parts) {
+  public static @Nullable LocalDateTime time(int... parts) {
     try {
       return parts[0] == 0
           ? null
@@ -91,28 +91,28 @@ final class Fields {
   }
 
   /** EDF's rule for two-digit years: 85 to 99 are 19xx. */
-  static int fullYear(int year) {
+  public static int fullYear(int year) {
     return year + (year >= 85 ? 1900 : 2000);
   }
 
-  static double secondsBetween(LocalDateTime from, LocalDateTime to) {
+  public static double secondsBetween(LocalDateTime from, LocalDateTime to) {
     Duration between = Duration.between(from, to);
     return between.toSeconds() + between.toNanosPart() / 1e9;
   }
 
-  static int u8(ByteBuffer buffer, int offset) {
+  public static int u8(ByteBuffer buffer, int offset) {
     return Byte.toUnsignedInt(buffer.get(offset));
   }
 
-  static int u16(ByteBuffer buffer, int offset) {
+  public static int u16(ByteBuffer buffer, int offset) {
     return Short.toUnsignedInt(buffer.getShort(offset));
   }
 
-  static int u24(ByteBuffer buffer, int offset) {
+  public static int u24(ByteBuffer buffer, int offset) {
     return u16(buffer, offset) | (u8(buffer, offset + 2) << 16);
   }
 
-  static long u32(ByteBuffer buffer, int offset) {
+  public static long u32(ByteBuffer buffer, int offset) {
     return Integer.toUnsignedLong(buffer.getInt(offset));
   }
 }

@@ -14,7 +14,7 @@ import org.eegflow.formats.internal.Limits;
 import org.eegflow.formats.internal.text.TextFiles;
 
 /** INI text in any common encoding. Names of sections and keys are given in lower case. */
-final class IniFile {
+public final class IniFile {
   private static final int MAX_BYTES = 32 << 20;
   private static final int MAX_LINES = Limits.EVENTS + 1000;
 
@@ -23,7 +23,7 @@ final class IniFile {
 
   private IniFile() {}
 
-  static IniFile read(Path path) throws IOException {
+  public static IniFile read(Path path) throws IOException {
     if (Files.size(path) > MAX_BYTES) {
       throw new FormatException(
           path,
@@ -52,17 +52,17 @@ final class IniFile {
   }
 
   /** The text without its byte-order mark. */
-  static String decode(byte[] bytes) {
+  public static String decode(byte[] bytes) {
     return Fields.japanese(bytes).orElseGet(() -> TextFiles.decode(bytes));
   }
 
   /** A section's lines, without comments. */
-  List<String> lines(String section) {
+  public List<String> lines(String section) {
     return sections.getOrDefault(section, List.of());
   }
 
   /** The first value for a key; empty if there is none. */
-  String value(String section, String key) {
+  public String value(String section, String key) {
     return values.computeIfAbsent(section, this::index).getOrDefault(key, "");
   }
 

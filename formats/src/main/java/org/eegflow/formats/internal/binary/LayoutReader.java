@@ -29,6 +29,11 @@ final class LayoutReader implements SampleReader {
 
   @Override
   public int read(float[][] rows, int count) throws IOException {
+    return read(rows, 0, count);
+  }
+
+  /** Fills the rows from an index on. */
+  int read(float[][] rows, int from, int count) throws IOException {
     int total = (int) Math.min(count, remaining);
     for (int done = 0; done < total; ) {
       Layout.Block current = layout.blocks().get(block);
@@ -42,8 +47,8 @@ final class LayoutReader implements SampleReader {
       int wanted = (int) Math.min(total - done, left);
       int got =
           whole && perRecord == 1
-              ? acrossRecords(record, rows, done, wanted)
-              : withinRecord(record, rows, done, wanted);
+              ? acrossRecords(record, rows, from + done, wanted)
+              : withinRecord(record, rows, from + done, wanted);
       done += got;
       sampleInBlock += got;
     }

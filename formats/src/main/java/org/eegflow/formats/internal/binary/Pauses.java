@@ -6,7 +6,7 @@ import org.eegflow.formats.internal.InfoBuilder;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the clock times at which a recording starts and resumes into its gaps. */
-final class Pauses {
+public final class Pauses {
   /** Clock times are often given to a millisecond only. */
   private static final double CLOCK_STEP_SECONDS = 1.5e-3;
 
@@ -16,7 +16,7 @@ final class Pauses {
   private @Nullable LocalDateTime lastTime;
 
   /** The builder must have its channels. */
-  Pauses(InfoBuilder info) {
+  public Pauses(InfoBuilder info) {
     this.info = info;
     rateHz = info.rateHz();
   }
@@ -25,7 +25,7 @@ final class Pauses {
    * Notes that a segment starts at a stored sample. Call in rising order. Without both clock times
    * the gap has no length; a segment that follows on seamlessly makes none.
    */
-  void segment(long sample, @Nullable LocalDateTime time) throws FormatException {
+  public void segment(long sample, @Nullable LocalDateTime time) throws FormatException {
     if (time == null || lastTime == null) {
       info.gap(sample, 0);
     } else {

@@ -1,9 +1,10 @@
 package org.eegflow.formats.internal.binary;
 
 import org.eegflow.formats.FormatException;
+import org.eegflow.formats.internal.Warnings;
 
 /** Settles a header's count of records against what the file holds. */
-final class RecordCount {
+public final class RecordCount {
   private RecordCount() {}
 
   /**
@@ -12,7 +13,7 @@ final class RecordCount {
    * @param stated 0 or less if the writer never filled it in
    * @param held how many whole records fit in the file
    */
-  static long settle(BinaryFile file, long stated, long held, Warnings warnings)
+  public static long settle(BinaryFile file, long stated, long held, Warnings warnings)
       throws FormatException {
     if (held <= 0) {
       throw file.damaged("it is truncated, with no whole record of samples after its header");

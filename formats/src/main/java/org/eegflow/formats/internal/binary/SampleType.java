@@ -4,8 +4,8 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
-/** How one sample is stored. Little-endian unless the name says otherwise. */
-enum SampleType {
+/** How one sample is stored, the floats last. Little-endian unless the name says otherwise. */
+public enum SampleType {
   INT8(1),
   UINT8(1),
   INT16(2),
@@ -16,31 +16,34 @@ enum SampleType {
   /** The trigger bits of a BioSemi Status word. */
   LOW_16_OF_24(3),
   INT32(4),
+  INT32_BIG_ENDIAN(4),
   UINT32(4),
   INT64(8),
   UINT64(8),
   FLOAT32(4),
-  FLOAT64(8);
+  FLOAT32_BIG_ENDIAN(4),
+  FLOAT64(8),
+  FLOAT64_BIG_ENDIAN(8);
 
   private static final VarHandle SHORT = view(short[].class);
   private static final VarHandle INT = view(int[].class);
   private static final VarHandle LONG = view(long[].class);
 
-  final int bytes;
+  public final int bytes;
 
   SampleType(int bytes) {
     this.bytes = bytes;
   }
 
-  boolean isFloat() {
-    return this == FLOAT32 || this == FLOAT64;
+  public boolean isFloat() {
+    return compareTo(FLOAT32) >= 0;
   }
 
   /**
    * Writes {@code stored x gain + bias} to {@code out[from..to)}, stepping through {@code in} by
-   * {@code stride} bytes. The common types have loops of their own, free of any branch.
+   * {@code stride} bytes. The common types have loops of their own.
    */
-  void decode(byte[] in, int at, int stride, Column column, float[] out, int from, int to) {
+  public void decode(byte[] in, int at, int stride, Column column, float[] out, int from, int to) {
     double gain = column.gain();
     double bias = column.bias();
     switch (this) {
@@ -59,13 +62,30 @@ enum SampleType {
           out[i] = (float) (int24(in, p) * gain + bias);
         }
       }
+      case FLOAT32 -> {
+        for (int i = from, p = at; i < to; i++, p += stride) {
+          out[i] = finite(Float.intBitsToFloat((int) INT.get(in, p)) * gain + bias);
+        }
+      }
+      case FLOAT32_BIG_ENDIAN -> {
+        for (int i = from, p = at; i < to; i++, p += stride) {
+          out[i] =
+              finite(
+                  Float.intBitsToFloat(Integer.reverseBytes((int) INT.get(in, p))) * gain + bias);
+        }
+      }
       default -> {
         for (int i = from, p = at; i < to; i++, p += stride) {
-          float value = (float) (stored(in, p) * gain + bias);
-          out[i] = Float.isInfinite(value) ? Float.NaN : value;
+          out[i] = finite(stored(in, p) * gain + bias);
         }
       }
     }
+  }
+
+  /** An infinite value counts as missing. */
+  private static float finite(double scaled) {
+    float value = (float) scaled;
+    return Math.abs(value) <= Float.MAX_VALUE ? value : Float.NaN;
   }
 
   private double stored(byte[] in, int p) {
@@ -78,6 +98,9 @@ enum SampleType {
       case INT24 -> int24(in, p);
       case UINT24 -> int24(in, p) & 0xFFFFFF;
       case INT32 -> (int) INT.get(in, p);
+      case INT32_BIG_ENDIAN -> Integer.reverseBytes((int) INT.get(in, p));
+      case FLOAT32_BIG_ENDIAN -> Float.intBitsToFloat(Integer.reverseBytes((int) INT.get(in, p)));
+      case FLOAT64_BIG_ENDIAN -> Double.longBitsToDouble(Long.reverseBytes((long) LONG.get(in, p)));
       case UINT32 -> (double) Integer.toUnsignedLong((int) INT.get(in, p));
       case INT64 -> (double) (long) LONG.get(in, p);
       case UINT64 -> unsigned((long) LONG.get(in, p));
@@ -86,7 +109,7 @@ enum SampleType {
     };
   }
 
-  static double unsigned(long value) {
+  public static double unsigned(long value) {
     return (double) value + (value < 0 ? 0x1p64 : 0);
   }
 

@@ -9,10 +9,10 @@ import org.eegflow.formats.SampleReader;
 import org.eegflow.formats.StoredChannel;
 
 /** A recording whose passes start only after the choice of channels has been checked. */
-record StoredRecording(RecordingInfo info, Passes passes) implements Recording {
+public record StoredRecording(RecordingInfo info, Passes passes) implements Recording {
 
   /** Starts a pass over channels that each hold {@code samples}. */
-  interface Passes {
+  public interface Passes {
     SampleReader start(int[] channels, long samples) throws IOException;
   }
 

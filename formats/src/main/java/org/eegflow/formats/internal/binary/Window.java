@@ -3,9 +3,9 @@ package org.eegflow.formats.internal.binary;
 import java.io.IOException;
 
 /** A movable, buffered view of a file, for one thread. */
-final class Window {
+public final class Window {
   /** Large enough to hide the cost of a read, small enough to stay in a core's cache. */
-  static final int BULK_BYTES = 256 << 10;
+  public static final int BULK_BYTES = 256 << 10;
 
   private final BinaryFile file;
   private final int readAhead;
@@ -13,13 +13,13 @@ final class Window {
   private long start;
   private int filled;
 
-  Window(BinaryFile file, int readAhead) {
+  public Window(BinaryFile file, int readAhead) {
     this.file = file;
     this.readAhead = readAhead;
   }
 
   /** Brings a part of the file into {@link #bytes} and returns where it starts there. */
-  int load(long offset, int length) throws IOException {
+  public int load(long offset, int length) throws IOException {
     if (offset < start || offset + length > start + filled) {
       if (!file.holds(offset, length)) {
         throw file.damaged("it is truncated");
@@ -37,12 +37,12 @@ final class Window {
   }
 
   /** Valid until the next {@link #load}. */
-  byte[] bytes() {
+  public byte[] bytes() {
     return bytes;
   }
 
   /** How many bytes are loaded from an index on. */
-  int available(int index) {
+  public int available(int index) {
     return filled - index;
   }
 }

@@ -1,5 +1,4 @@
 /**
- * Readers of EDF, BDF, GDF, Nihon Kohden, BrainVision and Neuroscan files. Use them through {@link
- * org.eegflow.formats.Recordings}.
+ * What the readers of binary files share: bounded reads, fields, and samples laid out in records.
  */
 package org.eegflow.formats.internal.binary;

@@ -14,16 +14,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eegflow.dsp.signal.Channel;
-import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.dsp.signal.Event;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Ica;
 import org.eegflow.dsp.signal.Position;
-import org.eegflow.dsp.signal.ReferenceState;
-import org.eegflow.dsp.signal.StandardPositions;
 import org.eegflow.dsp.signal.Timeline;
 import org.eegflow.formats.FormatException;
 import org.eegflow.formats.ReadOptions;
@@ -37,12 +35,25 @@ import org.eegflow.formats.internal.NumberType;
 import org.eegflow.formats.internal.OpenFile;
 import org.eegflow.formats.internal.SafeText;
 import org.eegflow.formats.internal.StoredMatrix;
+import org.eegflow.formats.internal.channels.Clues;
+import org.eegflow.formats.internal.channels.StatedReference;
 import org.eegflow.formats.internal.matlab.MatArray.Kind;
 import org.eegflow.formats.internal.matlab.MatArray.Values;
 import org.jspecify.annotations.Nullable;
 
 /** An EEGLAB dataset. Epochs lie end to end, with a gap of no length at each cut. */
 final class EeglabSet {
+  /**
+   * The fields of an event that it has already, that keep EEGLAB's books, or that are a person's.
+   */
+  private static final Pattern UNREAD_FIELD =
+      Pattern.compile(
+          "(?i)type|latency|duration|urevent|bv(?:time|mknum)|visible|begintime|mffkeys?(?:backup)?"
+              + "|(?:mffkey_)?(?:(?:subj|patient|participant|birth).*|name|id|mrn|dob|date|age_?|sex_?|gender|hand)");
+
+  private static final int MOST_FIELDS = 200;
+  private static final int LONGEST_FIELD = 1000;
+
   private final Path file;
   private final MatArray set;
   private final InfoBuilder info;
@@ -113,13 +124,8 @@ final class EeglabSet {
     }
     addEvents(points < samples);
     RecordingInfo plain = info.build("", true);
-    ReferenceState reference = reference();
     Header header =
-        plain
-            .header()
-            .edit()
-            .reference(reference)
-            .rankLoss(reference.kind() == ReferenceState.Kind.AVERAGE ? 1 : 0)
+        StatedReference.apply(set.field(0, "ref").text(), plain.header().edit())
             .ica(ica(channels))
             .build();
     RecordingInfo described = new RecordingInfo("", header, plain.channels(), true);
@@ -217,26 +223,18 @@ final class EeglabSet {
     }
     Map<String, Position> positions = HeadFrame.directions(places);
     for (int i = 0; i < count; i++) {
+      Clues.Stated type = Clues.Stated.of(sites.field(i, "type").text(), "chanlocs");
+      // Importers call every channel EEG, so that type is no evidence.
       info.channel(
-          labels.get(i),
-          Channel.MICROVOLTS,
-          rateHz,
-          samples,
-          type(sites.field(i, "type").text()),
-          positions.get(keys.get(i)));
+          Clues.of(labels.get(i), Channel.MICROVOLTS, rateHz)
+              .withStated(type == null || type.byDefault() ? null : type)
+              .withPosition(positions.get(keys.get(i))),
+          samples);
+      if (sites.field(i, "status").text().equalsIgnoreCase("bad")
+          || sites.field(i, "badchan").number() == 1) {
+        info.lastIsBad();
+      }
     }
-  }
-
-  /** Importers call every channel EEG, so that type is left to the label. */
-  private static @Nullable ChannelType type(String stated) {
-    return switch (stated.toLowerCase(Locale.ROOT)) {
-      case "eog", "heog", "veog" -> ChannelType.EOG;
-      case "ecg", "ekg" -> ChannelType.ECG;
-      case "emg" -> ChannelType.EMG;
-      case "trig", "trigger", "stim" -> ChannelType.TRIGGER;
-      case "misc", "other", "resp", "gsr", "temp" -> ChannelType.OTHER;
-      default -> null;
-    };
   }
 
   /** Latencies count stored samples from 1. A boundary's duration is the samples cut out there. */
@@ -244,6 +242,11 @@ final class EeglabSet {
     MatArray events = set.field(0, "event");
     Limits.events(file, events.shape().count());
     List<Event> inSamples = new ArrayList<>();
+    List<String> names =
+        events.fieldNames().stream()
+            .filter(name -> !UNREAD_FIELD.matcher(name).matches())
+            .limit(MOST_FIELDS)
+            .toList();
     for (int i = 0; i < events.length(); i++) {
       String type = events.field(i, "type").text();
       double latency = events.field(i, "latency").number();
@@ -251,7 +254,15 @@ final class EeglabSet {
       if (type.equalsIgnoreCase("boundary") || type.equals("-99")) {
         info.gap((long) Math.ceil(latency - 1), epoched ? 0 : seconds);
       } else {
-        inSamples.add(new Event(latency - 1, seconds, type));
+        Map<String, String> fields = new LinkedHashMap<>();
+        for (String name : names) {
+          MatArray value = events.member(name, i);
+          String text = value.shape().count() <= LONGEST_FIELD ? value.text() : "";
+          if (!text.isEmpty()) {
+            fields.put(name, text);
+          }
+        }
+        inSamples.add(new Event(latency - 1, seconds, type, "", fields));
       }
     }
     Timeline timeline = info.timeline();
@@ -261,21 +272,10 @@ final class EeglabSet {
           new Event(
               timeline.secondsAt(nearest) + (event.onset() - nearest) / info.rateHz(),
               event.duration(),
-              event.label()));
+              event.label(),
+              "",
+              event.columns()));
     }
-  }
-
-  private ReferenceState reference() throws IOException {
-    String stated = set.field(0, "ref").text();
-    List<String> labels = List.of(stated.split("[\\s,]+", -1));
-    if (stated.toLowerCase(Locale.ROOT).startsWith("ave")) {
-      return ReferenceState.AVERAGE;
-    } else if (stated.equalsIgnoreCase("bipolar")) {
-      return new ReferenceState(ReferenceState.Kind.BIPOLAR, List.of());
-    }
-    return labels.stream().allMatch(label -> StandardPositions.of(label).isPresent())
-        ? new ReferenceState(ReferenceState.Kind.CHANNELS, labels)
-        : ReferenceState.COMMON;
   }
 
   private @Nullable Ica ica(int channels) throws IOException {

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.zip.ZipException;
 import org.eegflow.formats.FormatException;
@@ -25,6 +26,21 @@ public final class MatFormat implements Format {
 
   interface Reading<T> {
     T read() throws IOException;
+  }
+
+  @Override
+  public String name() {
+    return "EEGLAB, MAT";
+  }
+
+  @Override
+  public Set<String> extensions() {
+    return Set.of("set", "mat");
+  }
+
+  @Override
+  public boolean countsStoredTime() {
+    return true;
   }
 
   @Override

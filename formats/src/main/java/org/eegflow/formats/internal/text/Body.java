@@ -15,12 +15,11 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.eegflow.dsp.internal.Numbers;
-import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.formats.FormatException;
-import org.eegflow.formats.internal.ChannelTypes;
 import org.eegflow.formats.internal.Limits;
 import org.eegflow.formats.internal.Spool;
 import org.eegflow.formats.internal.Units;
+import org.eegflow.formats.internal.channels.ChannelTypes;
 import org.eegflow.formats.internal.text.Column.Role;
 import org.jspecify.annotations.Nullable;
 
@@ -78,13 +77,12 @@ final class Body implements Closeable {
         where(
             column ->
                 column.role() == Role.MARKER
-                    || (column.role() == Role.SIGNAL
-                        && ChannelTypes.of(column.label(), "") == ChannelType.TRIGGER));
+                    || (column.role() == Role.SIGNAL && ChannelTypes.isTrigger(column.label())));
     openMarks = new int[markers.length];
     Arrays.fill(openMarks, -1);
     timeAt = Arrays.stream(where(column -> column.role() == Role.TIME)).findFirst().orElse(-1);
     indexAt = Arrays.stream(where(column -> column.role() == Role.INDEX)).findFirst().orElse(-1);
-    eventOnlyRows = Column.isMindMonitor(layout.names());
+    eventOnlyRows = Devices.isMindMonitor(layout.names());
     scales = Arrays.stream(signals).mapToDouble(i -> Units.scale(columns.get(i).unit())).toArray();
     values = new double[columns.size()];
     texts = new String[columns.size()];

@@ -10,10 +10,8 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.eegflow.dsp.signal.ChannelType;
-import org.eegflow.formats.internal.ChannelTypes;
 import org.eegflow.formats.internal.Units;
+import org.eegflow.formats.internal.channels.ChannelTypes;
 
 /**
  * What one column of a recording's table holds.
@@ -45,14 +43,11 @@ record Column(Column.Role role, String label, String unit) {
   private static final Pattern UNUSED =
       Pattern.compile(
           "(?:subject|patient|participant|subj|user|session)(?:[ _]?(?:id|name|no|number))?|id|name|mrn|age|sex|gender|dob|birth.*|date|epoch|trial|event (?:date|duration)|cq[._].*|raw_cq|interpolated");
-  private static final Pattern CHANNEL_COUNT = Pattern.compile("Number of channels = (\\d{1,3})");
 
   static List<Column> all(Layout layout, List<String> warnings) {
     List<String> names =
-        layout.names().isEmpty() && layout.preamble().contains("OpenBCI")
-            ? openBciNames(layout)
-            : layout.names();
-    Predicate<String> electrodes = electrodesOfDevice(names);
+        layout.names().isEmpty() ? Devices.names(layout, warnings) : layout.names();
+    Predicate<String> electrodes = Devices.electrodes(names);
     List<Column> columns = new ArrayList<>();
     Set<Role> seen = EnumSet.noneOf(Role.class);
     List<String> leftOut = new ArrayList<>();
@@ -75,7 +70,7 @@ record Column(Column.Role role, String label, String unit) {
         role = Role.UNUSED;
       }
       if (role == Role.SIGNAL && isText(cells) && !ChannelTypes.isElectrode(column.label)) {
-        role = ChannelTypes.of(column.label, "") == ChannelType.TRIGGER ? Role.MARKER : Role.UNUSED;
+        role = ChannelTypes.isTrigger(column.label) ? Role.MARKER : Role.UNUSED;
         if (role == Role.UNUSED) {
           leftOut.add(Integer.toString(i + 1));
         }
@@ -92,10 +87,6 @@ record Column(Column.Role role, String label, String unit) {
           "left out column " + String.join(", ", leftOut) + " (text or bookkeeping, not samples)");
     }
     return columns;
-  }
-
-  static boolean isMindMonitor(List<String> names) {
-    return names.stream().anyMatch("RAW_TP9"::equalsIgnoreCase);
   }
 
   private static Column named(String name, String unitBelow) {
@@ -148,29 +139,5 @@ record Column(Column.Role role, String label, String unit) {
   private static boolean isText(List<String> cells) {
     return 2 * cells.stream().limit(7).filter(Decimals::isNumber).count()
         < Math.min(7, cells.size());
-  }
-
-  /** Consumer headsets log motion, battery and band powers beside the electrodes. */
-  private static Predicate<String> electrodesOfDevice(List<String> names) {
-    if (names.stream().anyMatch("EXG Channel 0"::equalsIgnoreCase)) {
-      return name -> name.matches("(?i)EXG Channel \\d+");
-    } else if (names.stream().anyMatch("EEG.Counter"::equalsIgnoreCase)) {
-      return name -> name.matches("(?i)EEG\\..*") && ChannelTypes.isElectrode(name);
-    } else if (isMindMonitor(names)) {
-      return name -> name.matches("(?i)(?:RAW|AUX)_.*");
-    }
-    return name -> true;
-  }
-
-  /** Older files have no names: a counter, the electrodes, then three motion columns or more. */
-  private static List<String> openBciNames(Layout layout) {
-    Matcher stated = CHANNEL_COUNT.matcher(layout.preamble());
-    int count =
-        stated.find()
-            ? Integer.parseInt(stated.group(1))
-            : layout.width() > 16 ? 16 : layout.width() > 11 ? 8 : 4;
-    return Stream.concat(
-            Stream.of("Sample Index"), IntStream.range(0, count).mapToObj(i -> "EXG Channel " + i))
-        .toList();
   }
 }

@@ -20,7 +20,6 @@ import org.eegflow.formats.ReadOptions;
 import org.eegflow.formats.Recording;
 import org.eegflow.formats.RecordingFile;
 import org.eegflow.formats.RecordingInfo;
-import org.eegflow.formats.internal.ChannelTypes;
 import org.eegflow.formats.internal.FileNames;
 import org.eegflow.formats.internal.FileStart;
 import org.eegflow.formats.internal.Format;
@@ -28,6 +27,7 @@ import org.eegflow.formats.internal.InfoBuilder;
 import org.eegflow.formats.internal.NumberType;
 import org.eegflow.formats.internal.OpenFile;
 import org.eegflow.formats.internal.StoredMatrix;
+import org.eegflow.formats.internal.channels.ChannelTypes;
 import org.eegflow.formats.internal.text.Column.Role;
 
 /** Recordings as delimited text, with one row for each sample. */
@@ -39,6 +39,21 @@ public final class CsvFormat implements Format {
   private static final Pattern NAME_OF_OTHER_TABLES =
       Pattern.compile("(?i)onset|eeg sample|participant_id|metric");
   private static final double SLOWEST_WAVEFORM_HZ = 50;
+
+  @Override
+  public String name() {
+    return "CSV";
+  }
+
+  @Override
+  public Set<String> extensions() {
+    return Set.of("csv");
+  }
+
+  @Override
+  public boolean readsTriggers() {
+    return true;
+  }
 
   /** Any text, since a table has no signature. */
   @Override
@@ -116,7 +131,7 @@ public final class CsvFormat implements Format {
         throw new FormatException(file, "has no whole row of samples; export it again");
       }
       // A log of one row a second is no waveform, whatever --fs says.
-      if (Column.isMindMonitor(layout.names())) {
+      if (Devices.isMindMonitor(layout.names())) {
         requireWaveform(file, timing(layout, columns, body, ReadOptions.NONE, new ArrayList<>()));
       }
       Timing timing = timing(layout, columns, body, options, warnings);
@@ -137,6 +152,7 @@ public final class CsvFormat implements Format {
           warnings,
           body.lastRowLeftOut(),
           lostAsCsv(columns),
+          false,
           body);
     } catch (IOException | RuntimeException e) {
       body.close();

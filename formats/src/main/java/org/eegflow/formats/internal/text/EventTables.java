@@ -16,6 +16,7 @@ import org.eegflow.formats.FormatException;
 import org.eegflow.formats.internal.FileNames;
 import org.eegflow.formats.internal.Limits;
 import org.eegflow.formats.internal.SafeText;
+import org.eegflow.formats.internal.events.EventClock;
 import org.eegflow.formats.internal.text.Sample.Row;
 import org.jspecify.annotations.Nullable;
 
@@ -54,8 +55,8 @@ public final class EventTables {
    * One event for each row, in the table's order, those outside the recording included. Each keeps
    * all its cells, with numbers respelt with a decimal point. A row whose time is n/a is left out.
    */
-  public static List<Event> read(Path file, @Nullable Columns columns, Header header)
-      throws IOException {
+  public static List<Event> read(
+      Path file, @Nullable Columns columns, Header header, EventClock clock) throws IOException {
     Columns chosen = columns == null ? Columns.DETECTED : columns;
     if (!Files.isRegularFile(file)) {
       throw new FormatException(
@@ -134,6 +135,6 @@ public final class EventTables {
               FileNames.name(file),
               cells));
     }
-    return events;
+    return inSamples ? events : clock.elapsed(events, header, FileNames.name(file));
   }
 }

@@ -12,9 +12,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.eegflow.formats.FormatException;
-import org.eegflow.formats.internal.ChannelTypes;
 import org.eegflow.formats.internal.Limits;
 import org.eegflow.formats.internal.Units;
+import org.eegflow.formats.internal.channels.ChannelTypes;
 import org.eegflow.formats.internal.text.Sample.Row;
 
 /**
@@ -189,6 +189,10 @@ record Layout(
 
   private static List<String> names(Path file, Row row, Row data, int width)
       throws FormatException {
+    List<String> inTitle = Devices.namesInTitle(row);
+    if (inTitle.size() >= width) {
+      return inTitle;
+    }
     if (row.width() >= width) {
       return row.cells().subList(0, row.width());
     }

@@ -21,7 +21,7 @@ import org.eegflow.formats.internal.text.Sample.Row;
 
 /** Reads electrode positions from EEGLAB .locs and .ced, BESA or EGI .sfp, and BIDS tables. */
 public final class PositionFiles {
-  static final List<String> EXTENSIONS = List.of("locs", "loc", "ced", "sfp");
+  public static final List<String> EXTENSIONS = List.of("locs", "loc", "ced", "sfp");
 
   private static final int MAX_BYTES = 4 << 20;
   private static final List<String> LABEL_NAMES = List.of("labels", "name", "label");
@@ -55,7 +55,7 @@ public final class PositionFiles {
   }
 
   /** BIDS names the axes in a file beside the table. */
-  static Optional<Path> coordinateSystemOf(Path file) {
+  public static Optional<Path> coordinateSystemOf(Path file) {
     return FileNames.beside(
         file, FileNames.name(file).replaceFirst("(?i)electrodes\\.tsv$", "coordsystem.json"));
   }

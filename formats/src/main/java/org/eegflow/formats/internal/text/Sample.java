@@ -16,7 +16,7 @@ import org.eegflow.formats.FormatException;
 import org.eegflow.formats.internal.Limits;
 
 /** The first lines of a table, and the way of writing that they show. */
-record Sample(List<Sample.Row> rows, char delimiter, Decimals decimals) {
+public record Sample(List<Sample.Row> rows, char delimiter, Decimals decimals) {
   private static final int LINES = 40;
   private static final int MAX_LINES = 5000;
   private static final int JUDGED_LINES = 8;
@@ -28,7 +28,7 @@ record Sample(List<Sample.Row> rows, char delimiter, Decimals decimals) {
       Pattern.compile("\\s*-?\\d+(?:,\\d+)?(?:[eE][-+]?\\d+)?\\s*");
 
   /** A line that is not blank. The cells of a comment are those after its sign. */
-  record Row(long line, String text, List<String> cells) {
+  public record Row(long line, String text, List<String> cells) {
     boolean isComment() {
       return RowScanner.isComment(text);
     }
@@ -47,7 +47,7 @@ record Sample(List<Sample.Row> rows, char delimiter, Decimals decimals) {
       return width;
     }
 
-    String cell(int column) {
+    public String cell(int column) {
       return column < cells.size() ? cells.get(column) : "";
     }
   }

@@ -16,11 +16,12 @@ import org.eegflow.formats.internal.text.Sample.Row;
 /**
  * A small table with named columns, read whole, in any of the ways that a recording may be saved.
  */
-record Table(List<String> names, List<Row> rows, Decimals decimals) {
+public record Table(List<String> names, List<Row> rows, Decimals decimals) {
   private static final int MAX_CELLS = 4_000_000;
 
   /** Reads the rows below the first one that passes a test; all above it is titles. */
-  static Optional<Table> read(Path file, Predicate<List<String>> isHeader) throws IOException {
+  public static Optional<Table> read(Path file, Predicate<List<String>> isHeader)
+      throws IOException {
     if (Files.size(file) > Limits.HEADER_BYTES) {
       throw new FormatException(
           file, "is larger than the limit of 64 MiB for a table; is it the right file?");
@@ -67,7 +68,7 @@ record Table(List<String> names, List<Row> rows, Decimals decimals) {
   /**
    * The column with the earliest of these names, whatever its case, spaces and underscores; or -1.
    */
-  static int find(List<String> names, List<String> wanted) {
+  public static int find(List<String> names, List<String> wanted) {
     List<String> keys = names.stream().map(Table::key).toList();
     return wanted.stream()
         .mapToInt(name -> keys.indexOf(key(name)))
@@ -76,7 +77,7 @@ record Table(List<String> names, List<Row> rows, Decimals decimals) {
         .orElse(-1);
   }
 
-  int column(String... wanted) {
+  public int column(String... wanted) {
     return find(names, List.of(wanted));
   }
 

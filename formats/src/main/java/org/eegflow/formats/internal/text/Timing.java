@@ -25,7 +25,7 @@ final class Timing {
   };
   private static final Pattern STATED_RATE =
       Pattern.compile(
-          "(?i)(?<![a-z])(?:sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|sampled at|fs|srate|sfreq|time(?=:\\d+hz))"
+          "(?i)(?<![a-z])(?:sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|sampled at|sampling(?=:\\d)|fs|srate|sfreq|time(?=:\\d+hz))"
               + "(?:[ _(\\[]{0,2}(k?)hz[)\\]]?)?[ \\t:=,;\"]{0,6}(?:eeg_)?(\\d{1,8}(?:\\.\\d{1,12}|,\\d{1,2}(?= ?k?hz))?)(?: ?(k)hz)?");
 
   private final double askedHz;

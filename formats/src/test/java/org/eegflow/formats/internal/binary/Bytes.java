@@ -6,12 +6,12 @@ import java.nio.file.Path;
 import java.util.Arrays;
 
 /** A little-endian file under construction, which grows to fit what is put in it. */
-final class Bytes {
+public final class Bytes {
   private byte[] bytes = new byte[64];
   private int size;
 
   /** Puts the low {@code width} bytes of a number. */
-  Bytes put(int offset, int width, long value) {
+  public Bytes put(int offset, int width, long value) {
     size = Math.max(size, offset + width);
     if (size > bytes.length) {
       bytes = Arrays.copyOf(bytes, 2 * size);
@@ -22,11 +22,11 @@ final class Bytes {
     return this;
   }
 
-  Bytes add(int width, long value) {
+  public Bytes add(int width, long value) {
     return put(size, width, value);
   }
 
-  Bytes text(int offset, String latin1) {
+  public Bytes text(int offset, String latin1) {
     for (int i = 0; i < latin1.length(); i++) {
       put(offset + i, 1, latin1.charAt(i));
     }
@@ -34,21 +34,21 @@ final class Bytes {
   }
 
   /** Appends text padded with spaces. */
-  Bytes field(int width, Object value) {
+  public Bytes field(int width, Object value) {
     return text(size, value + " ".repeat(width - value.toString().length()));
   }
 
-  Bytes resize(int newSize) {
+  public Bytes resize(int newSize) {
     bytes = Arrays.copyOf(bytes, newSize);
     size = newSize;
     return this;
   }
 
-  int size() {
+  public int size() {
     return size;
   }
 
-  Path write(Path file) throws IOException {
+  public Path write(Path file) throws IOException {
     return Files.write(file, Arrays.copyOf(bytes, size));
   }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -24,11 +25,13 @@ import org.eegflow.dsp.signal.StandardPositions;
 import org.eegflow.formats.Opened;
 import org.eegflow.formats.ReadOptions;
 import org.eegflow.formats.Recordings;
+import org.eegflow.formats.internal.events.EventClock;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class SidecarsTest {
   private static final String SAMPLES = "Fz,T3,X1\n1,2,3\n4,5,7\n";
+  private static final EventClock CLOCK = new EventClock(null, false, warning -> {});
   private static final ReadOptions RATE = new ReadOptions(256);
   private static final Map<String, String> POSITIONS =
       new TreeMap<>(
@@ -82,16 +85,32 @@ class SidecarsTest {
   }
 
   @Test
+  void eventTextsInAnotherCodePageAreAWarning() throws IOException {
+    Path file = save("a.csv", SAMPLES);
+    Files.writeString(
+        folder.resolve("a_events.tsv"),
+        "onset\tlabel\n0\tAugen geöffnet\n",
+        Charset.forName("windows-1252"));
+    assertThat(Opened.of(file, RATE, 0).warnings()).isEmpty();
+    Files.writeString(
+        folder.resolve("a_events.tsv"),
+        "onset\tlabel\n0\tглаза\n",
+        Charset.forName("windows-1251"));
+    assertThat(Opened.of(file, RATE, 0).warned()).contains("UTF-8");
+  }
+
+  @Test
   void namedColumnsAreUsedAndAMissingOneIsRefused() throws IOException {
     Path table = save("t.csv", "time,at,what\n9,513,x\n");
     Header header = Header.of(256, 1000, List.of()).gaps(List.of(new Gap(100, 10))).build();
     assertThat(
-            EventTables.read(table, new EventTables.Columns("AT", null, "what"), header)
+            EventTables.read(table, new EventTables.Columns("AT", null, "what"), header, CLOCK)
                 .get(0)
                 .onset())
         .isEqualTo(12);
     assertThatThrownBy(
-            () -> EventTables.read(table, new EventTables.Columns(null, "when", null), header))
+            () ->
+                EventTables.read(table, new EventTables.Columns(null, "when", null), header, CLOCK))
         .hasMessageContaining("no column named 'when'");
   }
 

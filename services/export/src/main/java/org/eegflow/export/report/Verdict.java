@@ -1,7 +1,6 @@
 package org.eegflow.export.report;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -12,8 +11,8 @@ import org.eegflow.dsp.signal.BadChannel;
 import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Span;
-import org.eegflow.dsp.signal.Timeline;
 import org.eegflow.pipeline.Lines;
+import org.eegflow.pipeline.cut.BadTime;
 import org.eegflow.pipeline.message.AuditEvent;
 import org.eegflow.pipeline.message.Outcome;
 import org.eegflow.pipeline.recipe.Recipe;
@@ -161,18 +160,7 @@ record Verdict(
     if (header.isLive() || !header.hasRate()) {
       return 0;
     }
-    Timeline timeline = header.timeline();
-    long bad = 0;
-    long covered = 0;
-    for (Span span :
-        header.badSegments().stream()
-            .map(segment -> timeline.spanOf(segment.onset(), segment.duration()))
-            .sorted(Comparator.comparingLong(Span::start))
-            .toList()) {
-      bad += Math.max(0, span.end() - Math.max(covered, span.start()));
-      covered = Math.max(covered, span.end());
-    }
-    return bad / (double) Math.max(1, header.samples());
+    return new BadTime(header).share(new Span(0, header.samples()));
   }
 
   private static String percent(double share) {

@@ -9,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.eegflow.export.Manifest;
+import org.eegflow.pipeline.cut.BadTime;
 
 /**
  * What the study needs from one recording's results.
@@ -41,6 +42,9 @@ record Subject(
     }
     Map<String, Mean> means = new LinkedHashMap<>();
     for (JsonNode metric : manifest.path("metrics")) {
+      if (metric.path("name").asText().startsWith(BadTime.SHARE)) {
+        continue;
+      }
       means.put(
           metric.path("name").asText(),
           new Mean(metric.path("mean").asDouble(Double.NaN), metric.path("unit").asText()));

@@ -18,6 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.eegflow.formats.RecordingFinder;
 import org.eegflow.formats.Recordings;
+import org.eegflow.formats.internal.Formats;
 import org.eegflow.formats.internal.SafeText;
 import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.Lines;
@@ -118,7 +119,7 @@ public final class Submissions {
   public static Map<String, Path> namedSidecars(Recipe recipe, Path recording) {
     Map<String, Path> named = new TreeMap<>();
     for (Sidecar sidecar : recipe.sidecars()) {
-      Path beside = inAnyCase(recording.resolveSibling(sidecar.file()));
+      Path beside = inAnyCase(Formats.whole(recording).resolveSibling(sidecar.file()));
       // Another recording's event table must never stand in for a missing one.
       boolean shared =
           sidecar instanceof Sidecar.Positions || Path.of(sidecar.file()).getParent() != null;

@@ -66,14 +66,19 @@ public sealed interface Result
       String length, long window, String channel, Axes axes, String extension, byte[] content)
       implements Result {}
 
-  /** What the edges and colours of a spectrogram stand for. Frequencies are bin centres. */
+  /**
+   * What the edges and colours of a spectrogram stand for. Frequencies are bin centres.
+   *
+   * @param badShare how much of what it shows is known to be bad
+   */
   record Axes(
       double onsetSeconds,
       double durationSeconds,
       double lowHz,
       double highHz,
       double lowDb,
-      double highDb) {}
+      double highDb,
+      double badShare) {}
 
   /** A file for the recording's folder, by its relative path with {@code /} between the names. */
   record Attachment(String path, byte[] content) implements Result {

@@ -100,17 +100,15 @@ final class MeanSpectrum {
       }
     }
     return Json.object(
-        "binHz",
-        rateHz / length,
-        "low",
-        quartiles[0],
-        "median",
-        quartiles[1],
-        "high",
-        quartiles[2]);
+        "binHz", binHz(), "low", quartiles[0], "median", quartiles[1], "high", quartiles[2]);
   }
 
-  private double[] total(int row) {
+  double binHz() {
+    return rateHz / length;
+  }
+
+  /** A channel's densities, summed over the segments; at 0 Hz, how many those are. */
+  double[] total(int row) {
     double[] total = new double[bins];
     for (int index = 0; index < sums.size(); index++) {
       float[] sum = sums.get(index)[row];

@@ -19,6 +19,7 @@ import org.eegflow.pipeline.state.StepState;
 import org.eegflow.pipeline.step.Plan;
 import org.eegflow.pipeline.step.Processor;
 import org.eegflow.pipeline.step.StepContext;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps the little of a passing signal that a report draws: up to twelve excerpts of 10 s, each
@@ -46,6 +47,7 @@ public final class Preview implements Processor {
   private final Header header;
   private final StepContext context;
   private final String path;
+  private final @Nullable MissedMains mains;
   private final double rateHz;
   private final int length;
   private final int[] rows;
@@ -60,7 +62,8 @@ public final class Preview implements Processor {
   private final double[] onsets;
   private final long[] lengths;
 
-  private Preview(Header header, StepContext context, String path) {
+  private Preview(Header header, StepContext context, String path, @Nullable MissedMains mains) {
+    this.mains = mains;
     this.header = header;
     this.context = context;
     this.path = path;
@@ -77,9 +80,9 @@ public final class Preview implements Processor {
     lengths = state.longs("lengths", MOST_EXCERPTS);
   }
 
-  /** An observer that publishes {@link #RAW} or {@link #PROCESSED}. */
-  public static Plan plan(Header header, String path) {
-    return Plan.observing(header, context -> new Preview(header, context, path));
+  /** An observer that publishes {@link #RAW} or {@link #PROCESSED}, and may look for hum. */
+  public static Plan plan(Header header, String path, @Nullable MissedMains mains) {
+    return Plan.observing(header, context -> new Preview(header, context, path, mains));
   }
 
   /** Whether an attachment is a preview, and so not a file for the results folder. */
@@ -121,6 +124,9 @@ public final class Preview implements Processor {
           Arrays.stream(ExcerptChoice.of(all, channels))
               .mapToDouble(index -> index < 0 ? -EXCERPT_SECONDS : onsets[index])
               .toArray());
+    }
+    if (mains != null) {
+      mains.check(header, channels, spectrum).ifPresent(context::publish);
     }
     double[] chosen = context.noted(CHOSEN).orElse(new double[0]);
     List<Object> excerpts = new ArrayList<>();

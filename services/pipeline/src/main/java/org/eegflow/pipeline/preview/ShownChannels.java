@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.eegflow.dsp.internal.sites.Sites;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.dsp.signal.Header;
@@ -20,8 +21,6 @@ import org.eegflow.dsp.signal.StandardPositions;
 final class ShownChannels {
   private static final int MOST = 21;
   private static final int MOST_EYE_LEADS = 2;
-  private static final List<String> SITES =
-      List.of("Fp1 Fp2 F7 F3 Fz F4 F8 T7 C3 Cz C4 T8 P7 P3 Pz P4 P8 O1 O2".split(" ", -1));
 
   private ShownChannels() {}
 
@@ -40,7 +39,7 @@ final class ShownChannels {
         .limit(MOST_EYE_LEADS)
         .forEach(chosen::add);
     int[] placed = header.rows(c -> c.type() == ChannelType.EEG && c.position() != null);
-    for (String site : SITES) {
+    for (String site : Sites.TEN_TWENTY) {
       Position at = StandardPositions.of(site).orElseThrow();
       Arrays.stream(placed)
           .boxed()

@@ -6,11 +6,13 @@ import java.util.Locale;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.message.Result;
+import org.eegflow.pipeline.preview.MissedMains;
 import org.eegflow.pipeline.preview.Preview;
 import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.pipeline.recipe.RecipeStep;
 import org.eegflow.pipeline.recipe.Visit;
 import org.eegflow.pipeline.step.Plan;
+import org.jspecify.annotations.Nullable;
 
 /** Decides what a chain holds: the steps of its visit, and the observers between them. */
 final class Layout {
@@ -23,7 +25,7 @@ final class Layout {
     for (int index = visit.from(); index <= visit.to(); index++) {
       if (visit.isFirst() && index == ingested) {
         slots.addAll(probes(recipe, input));
-        slots.add(preview("preview-raw", Preview.RAW));
+        slots.add(preview("preview-raw", Preview.RAW, null));
       }
       if (index < visit.to()) {
         slots.add(step(recipe, index));
@@ -33,7 +35,7 @@ final class Layout {
       }
     }
     if (visit.to() == recipe.steps().size()) {
-      slots.add(preview("preview-out", Preview.PROCESSED));
+      slots.add(preview("preview-out", Preview.PROCESSED, MissedMains.of(recipe)));
       boolean samples = recipe.publish() || !recipe.export().isEmpty();
       slots.add(
           Slot.observer(
@@ -96,8 +98,8 @@ final class Layout {
   }
 
   /** Both previews have the number 0, so that one can read the other's note. */
-  private static Slot preview(String key, String path) {
-    return Slot.observer(key, 0, "preview", header -> Preview.plan(header, path));
+  private static Slot preview(String key, String path, @Nullable MissedMains mains) {
+    return Slot.observer(key, 0, "preview", header -> Preview.plan(header, path, mains));
   }
 
   private static Slot keptCopy(Recipe recipe, int index) {

@@ -1,5 +1,6 @@
 package org.eegflow.pipeline.step;
 
+import org.eegflow.formats.internal.events.EventClock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,12 +12,13 @@ public sealed interface Sidecar {
 
   String file();
 
-  /** Its rows join the header's events. A null column is found by its name. */
+  /** Its rows join the header's events. A null column, or kind of time, is found out. */
   record EventTable(
       String file,
       @Nullable String sampleColumn,
       @Nullable String secondsColumn,
-      @Nullable String labelColumn)
+      @Nullable String labelColumn,
+      EventClock.@Nullable Time time)
       implements Sidecar {}
 
   /** Its positions replace those of the channels that it names. */

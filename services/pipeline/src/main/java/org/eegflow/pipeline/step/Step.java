@@ -33,6 +33,16 @@ public interface Step {
     return true;
   }
 
+  /** The channel whose steps ingestion must add to the events for this step, if any. */
+  default Optional<String> trigger(Options options) {
+    return Optional.empty();
+  }
+
+  /** Whether it filters at fixed frequencies that a user takes for those of the mains. */
+  default boolean aimsAtMains(Options options) {
+    return false;
+  }
+
   /** The files that ingestion must read for this step. Their content arrives in the header. */
   default List<Sidecar> sidecars(Options options) {
     return List.of();

@@ -5,8 +5,8 @@ name: spectrogram
 assume-rate: {mat: 200}
 
 steps:
-  # The first 19 EEG channels, or all if there are fewer.
-  - select: {type: eeg, first: 19}
+  # The nineteen 10-20 sites, in the file's order. Without them all, the first 19 EEG channels.
+  - select: {type: eeg, sites: 10-20}
 
   # Interpolates missing samples. A recording with too many is skipped.
   - repair-gaps: {longest: 10s, missing-share: 0.1}

@@ -5,26 +5,35 @@ import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 import org.eegflow.avro.FeedChannel;
 import org.eegflow.avro.FeedChunk;
 import org.eegflow.avro.FeedHeader;
 import org.eegflow.dsp.internal.Numbers;
+import org.eegflow.dsp.internal.sites.Lead;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Labels;
-import org.eegflow.dsp.signal.Position;
-import org.eegflow.dsp.signal.StandardPositions;
-import org.eegflow.formats.internal.ChannelTypes;
+import org.eegflow.formats.StoredChannel;
 import org.eegflow.formats.internal.SafeText;
 import org.eegflow.formats.internal.Units;
+import org.eegflow.formats.internal.channels.ChannelTypes;
+import org.eegflow.formats.internal.channels.Clues;
+import org.eegflow.formats.internal.channels.Finding;
+import org.eegflow.formats.internal.channels.Placement;
 import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.job.Job;
 import org.eegflow.pipeline.job.Submissions;
+import org.eegflow.pipeline.job.TypeGuesses;
+import org.eegflow.pipeline.message.AuditEvent;
 import org.eegflow.pipeline.recipe.Recipe;
+import org.eegflow.pipeline.recipe.RecipeException;
 import org.eegflow.pipeline.recipe.Recipes;
+import org.eegflow.pipeline.step.Service;
 import org.eegflow.runtime.UnusableRecord;
 import org.eegflow.schemas.SampleBytes;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +47,8 @@ public final class FeedShape {
   private final String feed;
   private final String session;
   private final FeedHeader sent;
-  private final List<Channel> channels = new ArrayList<>();
+  private final List<StoredChannel> typed = new ArrayList<>();
+  private final List<Channel> channels;
   private final double[] toMicrovolts;
 
   /** Throws {@link UnusableRecord} for a header that describes no signal. */
@@ -63,26 +73,23 @@ public final class FeedShape {
     toMicrovolts = new double[given.size()];
     List<String> labels =
         SafeText.unique(given.stream().map(one -> Labels.tidy(one.getLabel())).toList());
+    List<Finding> findings = ChannelTypes.of(given.stream().map(this::clues).toList());
     for (int i = 0; i < toMicrovolts.length; i++) {
       FeedChannel one = given.get(i);
+      Finding finding = findings.get(i);
       OptionalDouble scale = Units.microvolts(one.getUnit());
       toMicrovolts[i] = scale.orElse(1);
-      ChannelType type =
-          one.getType().isEmpty()
-              ? ChannelTypes.of(one.getLabel(), one.getUnit())
-              : UnusableRecord.orElse(
-                  "a channel's type",
-                  () -> ChannelType.valueOf(one.getType().toUpperCase(Locale.ROOT)));
-      Position position =
-          type == ChannelType.EEG ? StandardPositions.of(labels.get(i)).orElse(null) : null;
-      channels.add(
+      Channel channel =
           new Channel(
               labels.get(i),
               one.getLabel(),
-              type,
+              finding.type(),
               scale.isPresent() ? Channel.MICROVOLTS : one.getUnit(),
-              position));
+              null);
+      typed.add(
+          new StoredChannel(channel, rateHz(), Header.LIVE, finding.reason(), finding.guessed()));
     }
+    channels = Placement.placed(typed.stream().map(StoredChannel::channel).toList(), Map.of());
     int year =
         UnusableRecord.orElse("the start time", () -> Optional.ofNullable(startTime(0)))
             .map(LocalDateTime::getYear)
@@ -90,6 +97,18 @@ public final class FeedShape {
     if (year < 1 || year > 9999) {
       throw new UnusableRecord("the start time's year must be from 1 to 9999");
     }
+  }
+
+  private Clues clues(FeedChannel channel) {
+    Clues clues = Clues.of(channel.getLabel(), channel.getUnit(), rateHz());
+    if (channel.getType().isEmpty()) {
+      return clues;
+    }
+    ChannelType type =
+        UnusableRecord.orElse(
+            "a channel's type",
+            () -> ChannelType.valueOf(channel.getType().toUpperCase(Locale.ROOT)));
+    return clues.withStated(new Clues.Stated(type, "the feed's header", false));
   }
 
   /** Throws {@link UnusableRecord} unless these can name a feed and its session. */
@@ -125,8 +144,24 @@ public final class FeedShape {
   public Header header(Recipe recipe, long firstSample) {
     boolean dated = !recipe.deidentify().contains(Recipe.Identifier.DATES);
     return Header.of(rateHz(), Header.LIVE, channels)
+        .reference(Lead.referenceOf(channels))
         .startTime(dated ? startTime(firstSample) : null)
         .build();
+  }
+
+  /** What opens a job's audit trail: its submission, and any guess about the channels. */
+  public List<AuditEvent> opening(Job job) {
+    Stream<AuditEvent> guesses =
+        TypeGuesses.warnings(job.recipe(), header(job.recipe(), 0), typed).stream()
+            .map(
+                text ->
+                    AuditEvent.ofJob(
+                        Service.INGESTION,
+                        AuditEvent.Level.WARNING,
+                        "types-guessed",
+                        text,
+                        Map.of()));
+    return Stream.concat(Stream.of(job.submitted()), guesses).toList();
   }
 
   public float[][] rows(FeedChunk chunk) {

@@ -60,7 +60,8 @@ public final class Headers {
         header.rankLoss(),
         ica == null ? null : new IcaInfo(lists(ica.weights()), lists(ica.sphere()), ica.channels()),
         map(header.windows(), set -> new WindowsInfo(set.name(), set.samples(), set.centered())),
-        epochs == null ? null : toAvro(epochs));
+        epochs == null ? null : toAvro(epochs),
+        Double.isNaN(header.mainsHz()) ? null : header.mainsHz());
   }
 
   public static Header fromAvro(SignalHeader avro) {
@@ -93,6 +94,7 @@ public final class Headers {
                 avro.getWindows(),
                 set -> new WindowSet(set.getName(), set.getSamples(), set.getCentered())))
         .epochs(avro.getEpochs() == null ? null : fromAvro(avro.getEpochs()))
+        .mainsHz(Objects.requireNonNullElse(avro.getMainsHz(), Double.NaN))
         .build();
   }
 

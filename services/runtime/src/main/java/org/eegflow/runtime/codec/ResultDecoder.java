@@ -96,7 +96,8 @@ public final class ResultDecoder {
             picture.getLowHz(),
             picture.getHighHz(),
             picture.getLowDb(),
-            picture.getHighDb());
+            picture.getHighDb(),
+            picture.getBadShare());
     return parts
         .join(
             "picture " + picture.getLength(),

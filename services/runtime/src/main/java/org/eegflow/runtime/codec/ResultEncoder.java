@@ -105,7 +105,8 @@ public final class ResultEncoder {
                     picture.extension(),
                     content,
                     part,
-                    parts)));
+                    parts,
+                    axes.badShare())));
   }
 
   private List<Outgoing> epoch(Result.Epoch epoch) {

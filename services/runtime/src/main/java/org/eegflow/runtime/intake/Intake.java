@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import org.eegflow.avro.SubmissionRecord;
 import org.eegflow.avro.Submit;
 import org.eegflow.formats.Recordings;
+import org.eegflow.formats.internal.Formats;
 import org.eegflow.formats.internal.SafeText;
 import org.eegflow.pipeline.Faults;
 import org.eegflow.pipeline.Json;
@@ -51,7 +52,7 @@ record Intake(Job job, @Nullable Submission submission, String refusal) {
       recipe = Recipes.submitted(submit.getRecipe(), submit.getSettings());
       upload.verify(submit.getUploads());
       AllowedRoots allowed = roots.and(upload.folder());
-      Path file = upload.locate(submit.getFile());
+      Path file = Formats.mainFile(upload.locate(submit.getFile()));
       allowed.check(file);
       Map<String, Path> named = new TreeMap<>(Submissions.namedSidecars(recipe, file));
       submit.getSidecars().forEach((sidecar, where) -> named.put(sidecar, upload.locate(where)));

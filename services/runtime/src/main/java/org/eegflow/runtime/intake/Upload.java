@@ -17,7 +17,7 @@ import org.eegflow.pipeline.job.Sha256;
 
 /** The files of one submission, put together from their parts in a scratch folder. */
 final class Upload implements AutoCloseable {
-  private static final int MOST_FILES = 64;
+  private static final int MOST_FILES = 256;
 
   private final Path folder;
   private final Map<String, Long> sizes = new HashMap<>();

@@ -131,7 +131,7 @@ final class FeedProcessor extends HostProcessor {
           keyOf(opened),
           Slip.of(job, Instant.now(), null),
           new Message.Start(shape.header(recipe, firstSample)),
-          List.of(job.submitted()));
+          shape.opening(job));
     } catch (RecipeException e) {
       Job job = shape.job(Recipes.unusable(), firstSample);
       visits.end(

@@ -1,0 +1,2 @@
+/** The reader of BrainVision files. */
+package org.eegflow.formats.internal.brainvision;

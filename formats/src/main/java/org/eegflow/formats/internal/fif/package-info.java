@@ -1,0 +1,2 @@
+/** Reads and writes FIF, the format of Neuromag and MNE. */
+package org.eegflow.formats.internal.fif;

@@ -1,0 +1,2 @@
+/** The reader of GDF files. */
+package org.eegflow.formats.internal.gdf;

@@ -1,0 +1,2 @@
+/** The reader of Neuroscan CNT files. */
+package org.eegflow.formats.internal.neuroscan;

@@ -1,0 +1,2 @@
+/** The reader of Nihon Kohden files. */
+package org.eegflow.formats.internal.nihonkohden;

@@ -1,0 +1,2 @@
+/** The reader of Persyst files. */
+package org.eegflow.formats.internal.persyst;

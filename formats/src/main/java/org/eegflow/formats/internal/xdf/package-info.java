@@ -1,0 +1,2 @@
+/** The reader of XDF files. */
+package org.eegflow.formats.internal.xdf;
