@@ -87,7 +87,7 @@ def persyst(folder: Path, minutes: int) -> Path:
             out.write(np.round(10 * minute.T).astype("<i2").tobytes())
     lines = ["[FileInfo]", "File=a.dat", "FileType=Interleaved", f"SamplingRate={RATE_HZ}", "HeaderLength=0"]
     lines += ["Calibration=0.1", f"WaveformCount={len(TEN_TWENTY)}", "DataType=0"]
-    lines += ["[Patient]", "TestDate=01/01/2020", "TestTime=00:00:00", "BirthDate=-", "[ChannelMap]"]
+    lines += ["[Patient]", "TestDate=01/01/2020", "TestTime=00:00:00", "BirthDate=01/01/90", "[ChannelMap]"]
     lines += [f"{label}={number}" for number, label in enumerate(TEN_TWENTY, 1)]
     (folder / "a.lay").write_text("\n".join(lines) + "\n")
     return folder / "a.lay"

@@ -17,47 +17,45 @@ final class HeaderJson {
 
   static Map<String, @Nullable Object> of(Header header) {
     return Json.object(
-        "samplingRate",
-        header.rateHz(),
-        "samples",
-        header.samples(),
-        "startTime",
-        Json.time(header.startTime()),
-        "mainsHz",
-        header.mainsHz(),
-        "channels",
-        header.channels().stream().map(HeaderJson::channel).toList(),
+        "samplingRate", header.rateHz(),
+        "samples", header.samples(),
+        "startTime", Json.time(header.startTime()),
+        "mainsHz", header.mainsHz(),
+        "channels", header.channels().stream().map(HeaderJson::channel).toList(),
         "reference",
-        Json.object(
-            "state", header.reference().kind().name().toLowerCase(Locale.ROOT),
-            "channels", header.reference().channels()),
-        "events",
-        header.events().stream().map(HeaderJson::event).toList(),
+            Json.object(
+                "state", header.reference().kind().name().toLowerCase(Locale.ROOT),
+                "channels", header.reference().channels()),
+        "events", header.events().stream().map(HeaderJson::event).toList(),
         "gaps",
-        header.gaps().stream()
-            .map(gap -> Json.object("sample", gap.sample(), "seconds", gap.seconds()))
-            .toList(),
-        "badChannels",
-        header.badChannels().stream().map(BadChannel::label).distinct().toList(),
+            header.gaps().stream()
+                .map(gap -> Json.object("sample", gap.sample(), "seconds", gap.seconds()))
+                .toList(),
+        "badChannels", header.badChannels().stream().map(BadChannel::label).distinct().toList(),
         "badChannelDetails",
-        header.badChannels().stream()
-            .map(
-                bad ->
-                    Json.object(
-                        "label",
-                        bad.label(),
-                        "reason",
-                        bad.reason(),
-                        "interpolated",
-                        bad.interpolated()))
-            .toList(),
+            header.badChannels().stream()
+                .map(
+                    bad ->
+                        Json.object(
+                            "label",
+                            bad.label(),
+                            "reason",
+                            bad.reason(),
+                            "interpolated",
+                            bad.interpolated()))
+                .toList(),
         "badSegments",
-        header.badSegments().stream()
-            .map(
-                bad ->
-                    Json.object(
-                        "onset", bad.onset(), "duration", bad.duration(), "reason", bad.reason()))
-            .toList());
+            header.badSegments().stream()
+                .map(
+                    bad ->
+                        Json.object(
+                            "onset",
+                            bad.onset(),
+                            "duration",
+                            bad.duration(),
+                            "reason",
+                            bad.reason()))
+                .toList());
   }
 
   private static Map<String, @Nullable Object> channel(Channel channel) {

@@ -65,7 +65,7 @@ final class TenTwenty {
             + ", so its "
             + (eeg.size() < Sites.TEN_TWENTY.size() ? "" : "first ")
             + Lines.count(eeg.size(), "EEG channel")
-            + " stand in ("
+            + (eeg.size() == 1 ? " stands in (" : " stand in (")
             + String.join(", ", eeg)
             + "); to choose, use --set select.channels=LIST or select.first=N");
   }
