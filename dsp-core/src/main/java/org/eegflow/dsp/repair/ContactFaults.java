@@ -19,14 +19,7 @@ public final class ContactFaults {
   private static final double[] EDGES_HZ = {0, 3, 8, 14, 30, 60, Double.MAX_VALUE};
   private static final double SOUGHT_BELOW_HZ = 14;
 
-  /** A fault goes on while the unexplained power is this many times the usual. */
-  private static final double LASTING = 3;
-
-  /** A spike has less of its power below 3 Hz. */
-  private static final double SLOW_SHARE = 0.35;
-
-  /** A pop's {@link Peak#spike} is less than this share of its height. */
-  private static final double POP_SHARPNESS = 0.38;
+  private static final ContactRules RULES = ContactRules.USUAL;
 
   private final Frames frames;
   private final int channels;
@@ -79,12 +72,12 @@ public final class ContactFaults {
             predicted[f][c] < Math.min(0.3 * own[f][c], 0.05 * own[f][c] + 2 * usualOwn[c]);
         boolean large = left[f][c] > threshold * usualLeft[c] && own[f][c] > 3 * usualOwn[c];
         boolean goesOn =
-            frames.follows(f) && faulty[f - 1][c] && left[f][c] > LASTING * usualLeft[c];
-        faulty[f][c] = goesOn || (alone && large && slow[f][c] > SLOW_SHARE * left[f][c]);
+            frames.follows(f) && faulty[f - 1][c] && left[f][c] > RULES.lasting() * usualLeft[c];
+        faulty[f][c] = goesOn || (alone && large && slow[f][c] > RULES.slowShare() * left[f][c]);
       }
       for (int f = count - 1; f > 0; f--) {
         faulty[f - 1][c] |=
-            frames.follows(f) && faulty[f][c] && left[f - 1][c] > LASTING * usualLeft[c];
+            frames.follows(f) && faulty[f][c] && left[f - 1][c] > RULES.lasting() * usualLeft[c];
       }
       spareSpikes(c, weights);
     }
@@ -108,7 +101,7 @@ public final class ContactFaults {
         others += peak.nextSpike() * peak.height();
       }
       for (int frame = from; frame < to; frame++) {
-        faulty[frame][channel] = spikes < POP_SHARPNESS * heights || others > 0.5 * spikes;
+        faulty[frame][channel] = spikes < RULES.popSharpness() * heights || others > 0.5 * spikes;
       }
     }
   }

@@ -1,153 +1,220 @@
 package org.eegflow.dsp.repair;
 
+import org.eegflow.dsp.internal.linalg.Eigen;
+
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Optional;
+import java.util.BitSet;
+import java.util.Comparator;
 import java.util.stream.IntStream;
-import org.eegflow.dsp.internal.Quantiles;
+import java.util.function.IntToDoubleFunction;
+import java.util.List;
 import org.eegflow.dsp.internal.linalg.Matrices;
-import org.eegflow.dsp.signal.Position;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.eegflow.dsp.internal.Quantiles;
 import org.eegflow.dsp.signal.Span;
+import java.util.stream.Stream;
 
 /**
- * Learns how blinks and sideways glances spread over the channels. Both are abrupt, so they stand
- * out in the signal's steps: the mean of 0.1 s less that of the 0.1 s before, which cancels alpha.
- * A dipole in each eye gives the first guess, and the steps that fit it give the map.
+ * Learns how blinks and sideways glances spread over the channels. From one likely event, a
+ * beamformer finds all of its kind, against everything else that the recording holds. A discharge
+ * so gathers its fellows, and a blink among discharges gathers only blinks. The kind as a whole must
+ * then have the eyes' field, and come with nothing else.
  */
 final class EyeMaps {
-  private static final double MEAN_SECONDS = 0.1;
-  private static final double HOP_SECONDS = 0.04;
+  private static final EyeRules RULES = EyeRules.USUAL;
   private static final int ROUNDS = 4;
+  private static final int FEWEST_EVENTS = 2;
 
-  /** A step counts if it is this many robust standard deviations large, and this like the map. */
-  private static final double LEAST_DEVIATIONS = 3.5;
+  /** The ranks of the events to start from. The very largest may all be movements of the head. */
+  private static final int[] STARTS = {0, 1, 2, 3, 5, 9, 17, 33, 65};
 
-  private static final double LEAST_CORRELATION = 0.6;
-  private static final int FEWEST_STEPS = 6;
+  /** How like the usual field a first event must be, with the brain's signal on top of it. */
+  private static final double FIRST_LIKENESS = 0.7;
 
-  /** What the dipoles must explain of a learnt map, and how like the first guess it must stay. */
-  private static final double EYE_LIKE = 0.75;
+  /** The same for any later event and the learnt map. */
+private static final double ALIKE = 0.55;
 
-  private final double[][] steps;
-  private final int[] times;
-  private final boolean[] taken;
-  private final int[] placed;
-  private final double[][] fields;
+private static final double LOADING = 0.01;
 
-  /** Rows without a position take part, but not in the comparison with the dipoles. */
-  EyeMaps(float[][] rows, double rateHz, List<Span> spans, List<Optional<Position>> positions) {
-    int width = (int) Math.max(1, Math.round(MEAN_SECONDS * rateHz));
-    int hop = (int) Math.max(1, Math.round(HOP_SECONDS * rateHz));
-    times =
-        spans.stream()
-            .flatMapToInt(
-                s ->
-                    IntStream.iterate(
-                        (int) s.start() + width, t -> t + width + hop <= s.end(), t -> t + hop))
-            .toArray();
-    steps = new double[times.length][rows.length];
-    for (int c = 0; c < rows.length; c++) {
-      for (int i = 0; i < times.length; i++) {
-        steps[i][c] = meanDifference(rows[c], times[i] + hop, times[i] - width, width);
-      }
+  /**
+   * Events of one kind.
+   *
+   * @param points where they lie in the coarse signal
+   * @param heights in robust standard deviations, with their sign
+   * @param filter reads a map's size from a point
+   */
+  private record Kind(double[] map, double[] filter, int[] points, double[] heights) {
+    /** A point without this kind's share. */
+double[] takenFrom(double[] point) {
+ return Spatial.plus(new double[][] {point}, -Matrices.dot(filter, point), new double[][] {map})[0];
+}
+
+/** By how much the events pass the limit, all told. */
+double evidence() {
+      return Arrays.stream(heights).map(height -> Math.max(0, Math.abs(height) - RULES.leastDeviations())).sum();
     }
-    taken = new boolean[times.length];
-    placed = IntStream.range(0, rows.length).filter(c -> positions.get(c).isPresent()).toArray();
-    fields =
-        Matrices.transpose(
-            positions.stream()
-                .flatMap(Optional::stream)
-                .map(EyeMaps::field)
-                .toArray(double[][]::new));
   }
 
-  private static double meanDifference(float[] row, int later, int earlier, int width) {
-    double sum = 0;
-    for (int k = 0; k < width; k++) {
-      sum += row[later + k] - row[earlier + k];
-    }
-    return sum / width;
+  /** A map of unit length, how many clear events have it, and the samples at which it shows at all. */
+  record Movement(double[] map, int events, int[] samples) {}
+
+  private final Coarse coarse;
+  private final EyeFields fields;
+private final double[][] steps;
+private final double[] stepUnrest;
+  private final Optional<Kind> blinks;
+  private final Optional<Kind> glances;
+
+  /** Rows without a position take part, but not in the comparison with the usual fields. */
+  EyeMaps(float[][] rows, double rateHz, List<Span> spans, EyeFields fields) {
+    coarse = new Coarse(rows, rateHz, spans);
+    this.fields = fields;
+    steps = coarse.steps();
+stepUnrest = steps.length == 0 ? new double[0] : Unrest.of(Unrest.lengths(steps, Unrest.whitening(Spatial.scatter(steps, rows.length))), 3 * Coarse.REACH);
+blinks = learnBlinks();
+    glances = learnGlances(blinks);
   }
 
-  /** The potential of a pair of dipoles in the eyes that point right, forward or up. */
-  private static double[] field(Position site) {
-    double[] field = new double[3];
-    for (int side : new int[] {-1, 1}) {
-      double[] d = {site.x() - side * 0.33, site.y() - 0.72, site.z() + 0.35};
-      double squared = Matrices.dot(d, d);
-      Arrays.setAll(field, axis -> field[axis] + d[axis] / (squared * Math.sqrt(squared)));
-    }
-    return field;
+  Optional<Movement> blinks() {
+    return blinks.map(this::movement);
   }
 
-  /** The samples at which the maps learnt so far are active. */
-  IntStream activeSamples() {
-    return IntStream.range(0, times.length).filter(i -> taken[i]).map(i -> times[i]);
+  Optional<Movement> glances() {
+    return glances.map(this::movement);
   }
 
-  /** The map of the movement whose dipoles point this way, if the recording has it. */
-  Optional<double[]> learn(double... direction) {
-    double[] guess = Spatial.centred(Matrices.multiply(new double[][] {direction}, fields)[0]);
-    double[] map = new double[steps[0].length];
-    double[] filter = new double[map.length];
-    for (int i = 0; i < placed.length; i++) {
-      filter[placed[i]] = guess[i];
-    }
-    int[] events = {};
-    double[] course = new double[steps.length];
-    for (int round = 0; round < ROUNDS; round++) {
-      for (int i = 0; i < course.length; i++) {
-        course[i] = Matrices.dot(filter, steps[i]);
-      }
-      double limit = LEAST_DEVIATIONS * Quantiles.MAD_TO_SD * Quantiles.mad(course.clone());
-      double[] like = round == 0 ? guess : atPlaced(map);
-      events =
-          IntStream.range(0, steps.length)
-              .filter(i -> !taken[i] && Math.abs(course[i]) > limit)
-              .filter(
-                  i ->
-                      Math.signum(course[i]) * Spatial.correlation(atPlaced(steps[i]), like)
-                          > LEAST_CORRELATION)
-              .toArray();
-      if (events.length < FEWEST_STEPS) {
-        return Optional.empty();
-      }
-      double[][] weights = {Arrays.stream(events).mapToDouble(i -> course[i]).toArray()};
-      map =
-          Matrices.multiply(
-              weights, Arrays.stream(events).mapToObj(i -> steps[i]).toArray(double[][]::new))[0];
-      filter =
-          Matrices.multiply(new double[][] {map}, Spatial.inverse(covarianceWithout(events)))[0];
-    }
-    double fit = Spatial.explained(atPlaced(map), fields);
-    if (!(fit > EYE_LIKE && Spatial.correlation(atPlaced(map), guess) > EYE_LIKE)) {
+  private Movement movement(Kind kind) {
+ double[] course = Arrays.stream(steps).mapToDouble(step -> Matrices.dot(kind.filter, step)).toArray();
+ double limit = RULES.smallDeviations() * Quantiles.MAD_TO_SD * Quantiles.mad(course.clone());
+ IntStream small = IntStream.range(0, steps.length).filter(i -> Math.abs(course[i]) > limit * Math.sqrt(stepUnrest[i]) && Math.signum(course[i]) * Spatial.correlation(steps[i], kind.map) > ALIKE);
+ return new Movement(Matrices.scale(kind.map, 1 / Math.sqrt(Matrices.dot(kind.map, kind.map))), kind.points.length, IntStream.concat(Arrays.stream(kind.points), small).map(coarse::sample).toArray());
+}
+
+  /** The cornea is positive and the lid wipes over it, so a blink is positive on the forehead. */
+  private Optional<Kind> learnBlinks() {
+    double[][] y = coarse.peaks();
+    double[] heights = Arrays.stream(y).mapToDouble(fields::atPole).toArray();
+    double lenient = RULES.mostAtRing() + 0.05;
+    return best(y, false,
+        starts(heights, i -> fields.likeBlink(y[i]) > FIRST_LIKENESS ? heights[i] * (lenient - fields.ringShare(y[i])) : 0),
+        kind -> fields.ringShare(kind.map) < RULES.mostAtRing()
+                && fields.likeBlink(kind.map) > RULES.blinkLikeness()
+                && locked(kind, Optional.empty()) < RULES.mostLocked());
+  }
+
+  private Optional<Kind> learnGlances(Optional<Kind> known) {
+    double[][] y = steps.clone();
+    // Only at the blinks, or a wave on one side of the forehead would be left looking two-sided.
+known.ifPresent(kind -> near(kind.points, y.length).stream().forEach(i -> y[i] = kind.takenFrom(y[i])));
+    double[] heights = Arrays.stream(y).mapToDouble(fields::sideways).map(Math::abs).toArray();
+    return best(y, true,
+        starts(heights, i -> heights[i] * (Math.abs(fields.likeGlance(y[i])) - FIRST_LIKENESS)),
+        kind -> Math.abs(fields.likeGlance(kind.map)) > RULES.glanceLikeness() && locked(kind, known) < RULES.mostLocked());
+  }
+
+  /** Some of the peaks whose promise is above 0, the most promising first. */
+  private static int[] starts(double[] heights, IntToDoubleFunction promise) {
+    List<Integer> ranked = peaks(heights, 0).filter(i -> promise.applyAsDouble(i) > 0).boxed()
+            .sorted(Comparator.comparingDouble(i -> -promise.applyAsDouble(i))).toList();
+    return Arrays.stream(STARTS).filter(rank -> rank < ranked.size()).map(ranked::get).toArray();
+  }
+
+  private static Optional<Kind> best(double[][] y, boolean eitherSign, int[] starts, Predicate<Kind> ofEyes) {
+    if (starts.length == 0) {
       return Optional.empty();
     }
-    mark(events, taken);
-    return Optional.of(Matrices.scale(map, 1 / Math.sqrt(Matrices.dot(map, map))));
+    double[][] all = Spatial.scatter(y, y[0].length);
+    double[] unrest = Unrest.of(Unrest.lengths(y, Unrest.whitening(all)), 3 * Coarse.REACH);
+List<Kind> found = new ArrayList<>();
+    for (int start : starts) {
+      if (found.stream().flatMapToInt(kind -> Arrays.stream(kind.points)).noneMatch(point -> Math.abs(point - start) <= 1)) {
+        grow(y, all, unrest, eitherSign, start).filter(ofEyes).ifPresent(found::add);
+      }
+    }
+    return found.stream().max(Comparator.comparingDouble(Kind::evidence));
   }
 
-  private double[] atPlaced(double[] map) {
-    return Arrays.stream(placed).mapToDouble(c -> map[c]).toArray();
+  private static Optional<Kind> grow(double[][] y, double[][] all, double[] unrest, boolean eitherSign, int start) {
+    Kind kind = new Kind(y[start], y[start], new int[] {start}, new double[] {1});
+    for (int round = 0; round < ROUNDS; round++) {
+      double[] map = kind.map;
+      double[] filter = filter(map, Spatial.plus(all, -1, scatterAround(y, kind.points)));
+      double[] course = Arrays.stream(y).mapToDouble(point -> Matrices.dot(filter, point)).toArray();
+      double deviation = Quantiles.MAD_TO_SD * Quantiles.mad(course.clone());
+      double[] sizes = eitherSign ? Arrays.stream(course).map(Math::abs).toArray() : course;
+      int[] clear = peaks(sizes, RULES.leastDeviations() * deviation).filter(i -> sizes[i] > RULES.leastDeviations() * deviation * Math.sqrt(unrest[i])).filter(i -> Math.signum(course[i]) * Spatial.correlation(y[i], map) > ALIKE).toArray();
+      if (clear.length == 0 || !(deviation > 0)) {
+        return Optional.empty();
+      }
+      // Small ones are mostly the ripples of large ones, and no single one may set the map.
+      double large = Quantiles.quantile(Arrays.stream(clear).mapToDouble(i -> sizes[i]).toArray(), clear.length, 0.9);
+      int[] points = Arrays.stream(clear).filter(i -> sizes[i] > large / 3).toArray();
+      double[] weights = Arrays.stream(points).mapToDouble(i -> course[i] * Math.min(1, large * large / (sizes[i] * sizes[i])) / deviation).toArray();
+      double[] sum = Matrices.multiply(new double[][] {weights}, Arrays.stream(points).mapToObj(i -> y[i]).toArray(double[][]::new))[0];
+      kind = new Kind(Matrices.scale(sum, 1 / Matrices.dot(filter, sum)), filter, points, weights);
+    }
+    return Optional.of(kind).filter(grown -> grown.points.length >= FEWEST_EVENTS && grown.evidence() > RULES.leastEvidence());
   }
 
-  private static void mark(int[] events, boolean[] mask) {
-    for (int i : events) {
-      Arrays.fill(mask, Math.max(0, i - 3), Math.min(mask.length, i + 4), true);
+  private static double[] filter(double[] map, double[][] scatter) {
+    double[] filter = Matrices.transpose(Matrices.solve(Spatial.ridged(scatter, LOADING), Matrices.transpose(new double[][] {map})))[0];
+    return Matrices.scale(filter, 1 / Matrices.dot(filter, map));
+  }
+
+  private static BitSet near(int[] points, int count) {
+ BitSet near = new BitSet();
+ for (int point : points) {
+  near.set(Math.max(0, point - Coarse.REACH), Math.min(count, point + Coarse.REACH + 1));
+ }
+ return near;
+}
+
+private static double[][] scatterAround(double[][] y, int[] points) {
+ BitSet near = near(points, y.length);
+    // Events that hardly rest are their own background.
+    boolean rare = near.cardinality() < 0.9 * y.length;
+    return Spatial.scatter(near.stream().filter(i -> rare).mapToObj(i -> y[i]).toArray(double[][]::new), y[0].length);
+  }
+
+  /**
+   * The energy that the events share outside their map, over that in it. Only products of different
+   * events count, so that chance adds nothing however few they are.
+   */
+  private double locked(Kind kind, Optional<Kind> other) {
+    double[][] own = Stream.concat(Stream.of(kind), other.stream()).map(one -> fields.atPlaced(one.map)).toArray(double[][]::new);
+    double[][] sizes = Matrices.pinv(own, 1e-6);
+    double[] first = own[0];
+    Shared inside = new Shared();
+    Shared outside = new Shared();
+    for (int e = 0; e < kind.points.length; e++) {
+      double[][] x = Matrices.scale(Arrays.stream(coarse.around(kind.points[e])).map(fields::atPlaced).toArray(double[][]::new), kind.heights[e]);
+      double[][] courses = Matrices.multiply(x, sizes);
+      inside.add(Arrays.stream(courses).map(course -> Matrices.scale(first, course[0])).toArray(double[][]::new));
+      outside.add(Spatial.plus(x, -1, Matrices.multiply(courses, own)));
+    }
+    return inside.energy() > 0 ? outside.energy() / inside.energy() : 1;
+  }
+
+  /** The sum of the products of all pairs of some matrices. */
+  private static final class Shared {
+    private double[][] sum = {};
+    private double each;
+
+    void add(double[][] x) {
+      sum = sum.length == 0 ? x : Spatial.plus(sum, 1, x);
+      each += Spatial.energy(x);
+    }
+
+    double energy() {
+      return Spatial.energy(sum) - each;
     }
   }
 
-  private double[][] covarianceWithout(int[] events) {
-    boolean[] out = new boolean[steps.length];
-    mark(events, out);
-    int stride = Math.max(2, steps.length / 5000);
-    double[][] rest =
-        IntStream.range(0, steps.length)
-            .filter(i -> i % stride == 0 && !out[i])
-            .mapToObj(i -> steps[i])
-            .toArray(double[][]::new);
-    return rest.length == 0
-        ? Matrices.identity(steps[0].length)
-        : Matrices.multiply(Matrices.transpose(rest), rest);
+  /** The points above a limit that are the highest within 0.2 s. */
+  private static IntStream peaks(double[] course, double limit) {
+    return IntStream.range(0, course.length).filter(i -> course[i] > limit
+        && IntStream.range(Math.max(0, i - Coarse.REACH / 2), Math.min(course.length, i + Coarse.REACH / 2 + 1)).allMatch(k -> course[k] < course[i] || (k >= i && course[k] <= course[i])));
   }
 }

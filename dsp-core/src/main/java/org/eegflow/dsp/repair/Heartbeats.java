@@ -1,5 +1,8 @@
 package org.eegflow.dsp.repair;
 
+import java.util.ArrayList;
+import java.util.Comparator;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -13,9 +16,9 @@ import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.signal.Span;
 
 /**
- * The heart's field in the EEG, found without an ECG lead and removed as a mean beat. The heart is
- * far away, so its field is an even slope across the head; that and a steady pulse tell it from
- * periodic discharges of the brain.
+ * The heart's field in the EEG, removed as a mean beat. An ECG lead times the beats. Without one,
+ * they must have all that a discharge of the brain lacks: a steady pulse, the shape of a QRS complex,
+ * and the field of a far source, which is an even slope across the head.
  */
 public final class Heartbeats {
   private static final double[] EDGES_HZ = {4, 8, 14, 22, 32, 46};
@@ -23,56 +26,84 @@ public final class Heartbeats {
   /** Where the spectrum of a QRS complex peaks. */
   private static final double QRS_HZ = 10;
 
-  /** From the R peak to the Q and S troughs. */
-  private static final double FLANK_SECONDS = 0.025;
+  private static final int ROUNDS = 6;
+private static final int STARTS = (int) 4;
 
-  private static final int ROUNDS = 3;
-  private static final double LEAST_SLOPE_SHARE = 0.75;
-  private static final double BEFORE_SECONDS = 0.2;
-  private static final double AFTER_SECONDS = 0.45;
+/** With a pulse that is steady for this share of the time, no better one is sought. */
+private static final double SURE = 0.8;
 
-  private final float[][] rows;
-  private final double rateHz;
-  private final List<Span> spans;
-  private final Pulse pulse;
-  private final int[] beats;
+private static final HeartRules RULES = HeartRules.USUAL;
 
-  private Heartbeats(float[][] rows, double rateHz, List<Span> spans, Pulse pulse) {
-    this.rows = rows;
-    this.rateHz = rateHz;
-    this.spans = spans;
-    this.pulse = pulse;
-    beats = pulse.beats();
+private final float[][] rows;
+private final double rateHz;
+private final List<Span> spans;
+private final int[] beats;
+private final double period;
+private final MeanBeat mean;
+
+private Heartbeats(float[][] rows, double rateHz, List<Span> spans, int[] beats) {
+ this.rows = rows;
+ this.rateHz = rateHz;
+ this.spans = spans;
+ this.beats = beats;
+ period = period(beats);
+ mean = new MeanBeat(rows, rateHz, spans, beats, period);
+}
+
+/** The beats of an ECG lead as it was recorded, if it shows a heart. The rows are high-passed. */
+public static Optional<Heartbeats> ofLead(float[] lead, float[][] rows, double rateHz, List<Span> spans) {
+ int[] beats = EcgLead.beats(lead, rateHz, spans);
+ if (beats.length == 0) {
+  return Optional.empty();
+ }
+ double inLead = new MeanBeat(new float[][] {lead}, rateHz, spans, beats, period(beats)).swing();
+ return Optional.of(new Heartbeats(rows, rateHz, spans, beats)).filter(found -> inLead > RULES.leastInLead() * found.mean.swing());
+}
+
+/**
+ * The beats that high-passed rows show by themselves, if any.
+ *
+ * @param steady the share of the time that must lie between clear beats a usual period apart; 0.25
+ *     by chance
+ */
+public static Optional<Heartbeats> find(float[][] rows, double rateHz, List<Span> spans, List<Optional<Position>> positions, double steady) {
+ int[] placed = IntStream.range(0, rows.length).filter(c -> positions.get(c).isPresent()).toArray();
+ float[][] own = Arrays.stream(placed).mapToObj(c -> rows[c]).toArray(float[][]::new);
+ double[][] slopes = Matrices.transpose(positions.stream().flatMap(Optional::stream).map(p -> new double[] {p.x(), p.y(), p.z()}).toArray(double[][]::new));
+ float[][] matched = matched(own, rateHz, spans);
+ float[][] three = Mixing.apply(slopes, matched);
+ three = Mixing.apply(Spatial.whitening(Moments.covariance(three, spans)), three);
+ Optional<Pulse> best = Optional.empty();
+for (float[] start : spikiest(three, rateHz)) {
+ if (best.filter(pulse -> pulse.steadyShare() > SURE).isEmpty()) {
+  Pulse pulse = sharpened(start, own, matched, rateHz, spans);
+  if (pulse.isPlausible() && pulse.steadyShare() > best.map(Pulse::steadyShare).orElse(steady)) {
+   best = Optional.of(pulse);
   }
+ }
+}
+return best.map(Pulse::beats).filter(beats -> beats.length >= RULES.fewestBeats())
+ .filter(beats -> {
+   MeanBeat mean = new MeanBeat(own, rateHz, spans, beats, period(beats));
+   return mean.isQrs(Moments.covariance(own, spans)) && Spatial.explained(mean.map(), slopes) > RULES.leastSlopeShare();
+ })
+ .map(beats -> new Heartbeats(rows, rateHz, spans, beats));
+}
 
-  /**
-   * The likeliest beats in high-passed rows, if any. Noise gives some too: see {@link
-   * #steadyShare}.
-   */
-  public static Optional<Heartbeats> find(
-      float[][] rows, double rateHz, List<Span> spans, List<Optional<Position>> positions) {
-    int[] placed =
-        IntStream.range(0, rows.length).filter(c -> positions.get(c).isPresent()).toArray();
-    float[][] own = Arrays.stream(placed).mapToObj(c -> rows[c]).toArray(float[][]::new);
-    double[][] slopes =
-        Matrices.transpose(
-            positions.stream()
-                .flatMap(Optional::stream)
-                .map(p -> new double[] {p.x(), p.y(), p.z()})
-                .toArray(double[][]::new));
-    float[][] matched = matched(own, rateHz, spans);
-    float[][] three = Mixing.apply(slopes, matched);
-    three = Mixing.apply(Spatial.whitening(Moments.covariance(three, spans)), three);
-    Pulse pulse = new Pulse(spikiest(three, rateHz), rateHz, spans);
-    double[] map = new double[placed.length];
-    for (int round = 0; round < ROUNDS && pulse.isPlausible(); round++) {
-      map = map(own, pulse.beats(), (int) Math.round(FLANK_SECONDS * rateHz));
-      pulse = new Pulse(Mixing.apply(new double[][] {map}, matched)[0], rateHz, spans);
-    }
-    return pulse.isPlausible() && Spatial.explained(map, slopes) > LEAST_SLOPE_SHARE
-        ? Optional.of(new Heartbeats(rows, rateHz, spans, pulse))
-        : Optional.empty();
-  }
+/** The mean of the clear peaks gives a better map, and that in turn clearer peaks. */
+private static Pulse sharpened(float[] start, float[][] rows, float[][] matched, double rateHz, List<Span> spans) {
+ Pulse pulse = new Pulse(start, rateHz, spans);
+ for (int round = 0; round < ROUNDS && (round < 2 || pulse.steadyShare() < SURE); round++) {
+  int[] beats = pulse.steadyShare() > SURE / 2 && pulse.isPlausible() ? pulse.beats() : pulse.clear();
+  double[] map = new MeanBeat(rows, rateHz, spans, beats, 3 * RULES.qrsSeconds() * rateHz).map();
+  pulse = new Pulse(Mixing.apply(new double[][] {map}, matched)[0], rateHz, spans);
+ }
+ return pulse;
+}
+
+private static double period(int[] beats) {
+ return Quantiles.median(IntStream.range(1, beats.length).mapToDouble(i -> beats[i] - beats[i - 1]).toArray());
+}
 
   /** A signal whose mixture by any map is the matched filter for a QRS complex with that map. */
   private static float[][] matched(float[][] rows, double rateHz, List<Span> spans) {
@@ -81,7 +112,7 @@ public final class Heartbeats {
     Block[] weights = new Block[frames.bands()];
     for (int band = 0; band < weights.length; band++) {
       // The ridge keeps the filter from leaning on detail that a rough map does not get right.
-      double[][] precision = Spatial.inverseOfDifferences(Spatial.ridged(covariances[band], 0.01));
+      double[][] precision = Spatial.inverseOfDifferences(Spatial.ridged(covariances[band], 0.002));
       double x = frames.centreHz(band) / QRS_HZ;
       weights[band] = Block.of(Matrices.scale(precision, x * StrictMath.exp(-x * x / 2)));
     }
@@ -93,115 +124,29 @@ public final class Heartbeats {
         });
   }
 
-  /** The mean height of the beats above their flanks, in each channel. */
-  private static double[] map(float[][] rows, int[] beats, int flank) {
-    double[] map = new double[rows.length];
-    for (int c = 0; c < rows.length; c++) {
-      float[] row = rows[c];
-      for (int t : beats) {
-        if (t >= flank && t + flank < row.length) {
-          map[c] += (row[t] - 0.5 * row[t - flank] - 0.5 * row[t + flank]) / beats.length;
-        }
-      }
-    }
-    return map;
-  }
+  
 
   public int count() {
     return beats.length;
   }
 
   public double perMinute() {
-    return 60 * rateHz / pulse.period();
-  }
+    return 60 * rateHz / period; }
 
   /** Subtracts the mean beat from the rows in place. */
   public void remove() {
-    int before = (int) (BEFORE_SECONDS * rateHz);
-    double[][] template =
-        template(before, (int) Math.min(before + AFTER_SECONDS * rateHz, pulse.period()));
-    for (Span span : spans) {
-      for (int beat : beatsIn(span)) {
-        int start = beat - before;
-        int end = (int) Math.min(template.length, span.end() - start);
-        for (int c = 0; c < rows.length; c++) {
-          for (int k = (int) Math.max(0, span.start() - start); k < end; k++) {
-            rows[c][start + k] -= (float) template[k][c];
-          }
-        }
-      }
-    }
-  }
+    mean.subtract(rows, spans, beats);
+}
 
-  /** The mean beat, faded out where it holds no more than the brain leaves in such a mean. */
-  private double[][] template(int before, int length) {
-    double[][] sum = new double[length][rows.length];
-    double[][] alternating = new double[length][rows.length];
-    int count = 0;
-    for (Span span : spans) {
-      for (int beat : beatsIn(span)) {
-        if (beat - before >= span.start() && beat - before + length <= span.end()) {
-          int sign = count++ % 2 == 0 ? 1 : -1;
-          addBeat(beat - before, 1, sum);
-          addBeat(beat - before, sign, alternating);
-        }
-      }
-    }
-    // Adding the beats with alternating signs cancels the heart and leaves the rest.
-    double noise = 1.5 * Spatial.energy(Spatial.centred(alternating)) / length;
-    double[][] centred = Spatial.centred(sum);
-    int reach = (int) Math.round(0.02 * rateHz);
-    for (int k = 0; k < length; k++) {
-      double[][] near =
-          Arrays.copyOfRange(centred, Math.max(0, k - reach), Math.min(length, k + reach + 1));
-      double energy = Spatial.energy(near) / near.length;
-      double taper = Math.min(1, Math.min(k + 1.0, length - k) / (2 * reach));
-      sum[k] = Matrices.scale(sum[k], energy > noise ? taper * (1 - noise / energy) / count : 0);
-    }
-    return sum;
-  }
-
-  private void addBeat(int start, int sign, double[][] sum) {
-    for (int k = 0; k < sum.length; k++) {
-      for (int c = 0; c < rows.length; c++) {
-        sum[k][c] += sign * rows[c][start + k];
-      }
-    }
-  }
-
-  private int[] beatsIn(Span span) {
-    return Arrays.stream(beats).filter(t -> t >= span.start() && t < span.end()).toArray();
-  }
-
-  /** The share of the time that lies between clear beats a usual period apart; 0.25 by chance. */
-  public double steadyShare() {
-    return pulse.steadyShare();
-  }
-
-  /** The mixture of three white signals that has the highest peak in a typical beat's time. */
-  private static float[] spikiest(float[][] signals, double rateHz) {
-    int window = (int) (1.2 * rateHz);
-    double[] tops = new double[Math.max(1, signals[0].length / window)];
-    float[] best = signals[0];
-    double highest = 0;
-    for (int code = 0; code < 27; code++) {
-      double[] way = {code % 3 - 1, code / 3 % 3 - 1, code / 9 - 1};
-      float[] mixed =
-          Mixing.apply(
-              new double[][] {
-                Matrices.scale(way, 1 / Math.sqrt(Math.max(1, Matrices.dot(way, way))))
-              },
-              signals)[0];
-      Arrays.fill(tops, 0);
-      for (int t = 0; t < Math.min(mixed.length, tops.length * window); t++) {
-        tops[t / window] = Math.max(tops[t / window], mixed[t]);
-      }
-      double typical = Quantiles.median(tops.clone());
-      if (typical > highest) {
-        highest = typical;
-        best = mixed;
-      }
-    }
-    return best;
-  }
+  /** The mixtures of three white signals that have the highest peaks in a typical beat's time. */
+private static List<float[]> spikiest(float[][] signals, double rateHz) {
+ record Way(double[][] weights, double height) {}
+ List<Way> ways = new ArrayList<>();
+ for (int code = 0; code < 27; code++) {
+  double[] way = {code % 3 - 1, code / 3 % 3 - 1, code / 9 - 1};
+  double[][] weights = {Matrices.scale(way, 1 / Math.sqrt(Math.max(1, Matrices.dot(way, way))))};
+  ways.add(new Way(weights, Pulse.typicalTop(Mixing.apply(weights, signals)[0], (int) (1.2 * rateHz))));
+ }
+ return ways.stream().sorted(Comparator.comparingDouble(way -> -way.height)).limit(STARTS).map(way -> Mixing.apply(way.weights, signals)[0]).toList();
+}
 }

@@ -23,7 +23,10 @@ public final class Muscle {
   /** Below this rate too little of the fast bands is left. */
   public static final double LOWEST_RATE_HZ = 90;
 
-  private static final double[] EDGES_HZ = {0, 4, 8, 14, 20, 26, 32, 46, 70, 100, Double.MAX_VALUE};
+  /** Each of the jaw, brow and neck muscles of both sides takes a pattern or two from the brain. */
+public static final int FEWEST_FOR_TENSION = 12;
+
+private static final double[] EDGES_HZ = {0, 4, 8, 14, 20, 26, 32, 46, 70, 100, Double.MAX_VALUE};
 
   /** The bands at 4 to 8 Hz, at 14 to 26 Hz, and the first of the fast ones, at 32 to 46 Hz. */
   private static final int THETA = 1;
@@ -32,22 +35,7 @@ public final class Muscle {
   private static final int GAMMA = 6;
   private static final double FAST_TO_HZ = 100;
 
-  /**
-   * Gamma over theta density that passes for the brain's: that of a spectrum a bit steeper than
-   * 1/f.
-   */
-  private static final double BRAIN_RATIO = 0.12;
-
-  /**
-   * Muscles differ, and a Wiener filter loses less by expecting too much of one than too little.
-   */
-  private static final double ALLOWANCE = 1.4;
-
-  /** Below about this frequency, muscle's density falls with the square of the frequency. */
-  private static final double CORNER_HZ = 25;
-
-  /** More than this many times the power that the fast bands foretell is not muscle. */
-  private static final double SURPRISE = 4;
+  private static final MuscleRules RULES = MuscleRules.USUAL;
 
   private final Frames frames;
   private final int channels;
@@ -95,12 +83,13 @@ public final class Muscle {
   public void remove(boolean steady) {
 
     Block[] filters = new Block[frames.bands()];
-    double[] foretold = new double[frames.bands()];
+    boolean heavy = Spatial.trace(beyond(tension, RULES.brainRatio(), 1)) > RULES.heavyShare() * Spatial.trace(quiet[GAMMA]);
+double brain = heavy ? RULES.brainRatio() / 2 : RULES.brainRatio();
+double[] foretold = new double[frames.bands()];
     for (int band = 0; band < filters.length; band++) {
       Contrast tense = band <= GAMMA ? tension : Contrast.of(quiet[band], quiet[THETA]);
-      double scale = steady ? ALLOWANCE * spectrum[band] / spectrum[Math.max(band, GAMMA)] : 0;
-      double[][] here =
-          tense.sum(tense.maps(), ratio -> scale * Math.max(0, ratio - BRAIN_RATIO), tense.maps());
+      double allowance = frames.centreHz(band) < RULES.fullFromHz() ? RULES.slowAllowance() : heavy ? RULES.heavyAllowance() : RULES.allowance();
+double[][] here = beyond(tense, brain, steady ? allowance * spectrum[band] / spectrum[Math.max(band, GAMMA)] : 0);
       // No component can be more than all muscle.
       Contrast share = Contrast.of(here, quiet[band]);
       filters[band] =
@@ -110,7 +99,12 @@ public final class Muscle {
     frames.subtract(frame -> artifact(frame, filters, foretold));
   }
 
-  private double[][][] artifact(int frame, Block[] filters, double[] foretold) {
+  /** The covariance of the patterns that are faster than the brain's, the more so the more fully. */
+private static double[][] beyond(Contrast contrast, double brain, double scale) {
+ return contrast.sum(contrast.maps(), ratio -> ratio > brain ? scale * (ratio - brain * brain / ratio) : 0, contrast.maps());
+}
+
+private double[][][] artifact(int frame, Block[] filters, double[] foretold) {
     double[][][] bands = frames.read(frame);
     double[][] sources =
         burst[frame] ? burstMaps(Spatial.joined(bands, GAMMA, endFast)) : new double[0][];
@@ -154,16 +148,15 @@ public final class Muscle {
   /** Muscle's density in each band over that in the fast ones, where it can be measured. */
   private double[] spectrum() {
     double[][] clearest = Arrays.copyOf(tension.filters(), Math.min(3, channels));
-    DoubleUnaryOperator rise = hz -> hz * hz / (hz * hz + CORNER_HZ * CORNER_HZ);
+    DoubleUnaryOperator rise = hz -> hz * hz / (hz * hz + RULES.cornerHz() * RULES.cornerHz());
     double fast = Spatial.trace(Spatial.seenThrough(clearest, Spatial.ridged(fast(quiet))));
     double[] densities = new double[frames.bands()];
     for (int band = densities.length - 1; band >= 0; band--) {
-      densities[band] =
-          band >= GAMMA
-              ? Spatial.trace(Spatial.seenThrough(clearest, Spatial.ridged(quiet[band]))) / fast
-              : densities[GAMMA]
-                  * rise.applyAsDouble(frames.centreHz(band))
-                  / rise.applyAsDouble(frames.centreHz(GAMMA));
+      double measured = Spatial.trace(Spatial.seenThrough(clearest, Spatial.ridged(quiet[band]))) / fast;
+double hz = frames.centreHz(band);
+double usual = hz > RULES.fullFromHz() ? 1 : rise.applyAsDouble(hz) / rise.applyAsDouble(frames.centreHz(GAMMA));
+// What is measured holds some brain too, so it is an upper bound.
+densities[band] = band >= GAMMA ? measured : Math.min(measured, usual * densities[GAMMA]);
     }
     return densities;
   }
@@ -197,7 +190,7 @@ public final class Muscle {
           Spatial.energies(Matrices.multiply(bands[band], Matrices.transpose(filters)));
       for (int k = 0; k < maps.length; k++) {
         // What the quiet signal gives through the filter, and what the sources would.
-        double allowed = 2 * gains[k][k] + SURPRISE * Matrices.dot(gains[k], gains[k]);
+        double allowed = 2 * gains[k][k] + RULES.surprise() * Matrices.dot(gains[k], gains[k]);
         surplus[k] += found[k] / allowed - frames.width(band);
       }
     }
@@ -221,8 +214,8 @@ public final class Muscle {
 
   private static double[][] capped(double[][] estimate, double foretold) {
     double energy = Spatial.energy(estimate);
-    return energy > SURPRISE * foretold
-        ? Matrices.scale(estimate, SURPRISE * foretold / energy)
+    return energy > RULES.surprise() * foretold
+        ? Matrices.scale(estimate, RULES.surprise() * foretold / energy)
         : estimate;
   }
 }

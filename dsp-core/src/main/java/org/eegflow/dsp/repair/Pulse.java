@@ -29,7 +29,8 @@ final class Pulse {
   private final double rateHz;
   private final List<Span> spans;
   private final double deviation;
-  private final double[] intervals;
+  private final int[] clear;
+private final double[] intervals;
   private final double period;
 
   Pulse(float[] signal, double rateHz, List<Span> spans) {
@@ -40,13 +41,27 @@ final class Pulse {
     double[] values = new double[live.length];
     Arrays.setAll(values, t -> live[t]);
     deviation = Quantiles.MAD_TO_SD * Quantiles.mad(values);
-    int[] clear = peaks(CLEAR, (int) (REFRACTORY_SECONDS * rateHz));
+    clear = peaks(signal, spans, CLEAR * deviation, (int) (REFRACTORY_SECONDS * rateHz));
     intervals =
         IntStream.range(1, clear.length).mapToDouble(i -> clear[i] - clear[i - 1]).toArray();
     period = commonest();
   }
 
-  boolean isPlausible() {
+  /** The median of the highest values in windows that should each hold a beat. */
+static double typicalTop(float[] signal, int window) {
+ double[] tops = new double[Math.max(1, signal.length / window)];
+ for (int t = 0; t < Math.min(signal.length, tops.length * window); t++) {
+  tops[t / window] = Math.max(tops[t / window], signal[t]);
+ }
+ return Quantiles.median(tops);
+}
+
+/** The peaks that stand out, whatever their rhythm. */
+int[] clear() {
+ return clear.clone();
+}
+
+boolean isPlausible() {
     return intervals.length >= FEWEST_BEATS && period < LONGEST_PERIOD_SECONDS * rateHz;
   }
 
@@ -62,7 +77,7 @@ final class Pulse {
 
   /** The best chain of peaks, by dynamic programming, so that faint beats on time count too. */
   int[] beats() {
-    int[] peaks = peaks(FAINT, 1);
+    int[] peaks = peaks(signal, spans, FAINT * deviation, 1);
     double[] worth = new double[peaks.length];
     int[] previous = new int[peaks.length];
     int settled = 0;
@@ -113,25 +128,23 @@ final class Pulse {
   }
 
   /** The samples of at least some height that are the highest within a reach. */
-  private int[] peaks(double height, int reach) {
-    IntStream.Builder peaks = IntStream.builder();
-    for (Span span : spans) {
-      for (int t = (int) span.start(); t < span.end(); t++) {
-        if (signal[t] > height * deviation && isHighest(t, reach, span)) {
-          peaks.add(t);
-        }
-      }
-    }
-    return peaks.build().toArray();
+  static int[] peaks(float[] signal, List<Span> spans, double height, int reach) {
+ IntStream.Builder peaks = IntStream.builder();
+ for (Span span : spans) {
+  for (int t = (int) span.start(); t < span.end(); t++) {
+   if (signal[t] > height && isHighest(signal, t, reach, span)) {
+    peaks.add(t);
+   }
   }
+ }
+ return peaks.build().toArray();
+}
 
-  private boolean isHighest(int t, int reach, Span span) {
-    boolean highest = true;
-    for (int k = 1; k <= reach && highest; k++) {
-      highest =
-          (t - k < span.start() || signal[t - k] < signal[t])
-              && (t + k >= span.end() || signal[t + k] <= signal[t]);
-    }
-    return highest;
-  }
+private static boolean isHighest(float[] signal, int t, int reach, Span span) {
+ boolean highest = true;
+ for (int k = 1; k <= reach && highest; k++) {
+  highest = (t - k < span.start() || signal[t - k] < signal[t]) && (t + k >= span.end() || signal[t + k] <= signal[t]);
+ }
+ return highest;
+}
 }

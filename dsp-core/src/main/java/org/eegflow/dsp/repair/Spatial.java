@@ -1,5 +1,9 @@
 package org.eegflow.dsp.repair;
 
+import org.eegflow.dsp.filter.IirFilter;
+import java.util.List;
+import org.eegflow.dsp.signal.Span;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.eegflow.dsp.internal.Quantiles;
@@ -141,4 +145,51 @@ final class Spatial {
     double[][] product = Matrices.multiply(Matrices.multiply(w, c), Matrices.transpose(w));
     return Matrices.scale(plus(product, 1, Matrices.transpose(product)), 0.5);
   }
+
+
+  
+
+  /** The sum of x' x over the rows. */
+  static double[][] scatter(double[][] rows, int columns) {
+    Block sum = new Block(columns, columns);
+    for (int from = 0; from < rows.length; from += 1024) {
+      double[][] some = Arrays.copyOfRange(rows, from, Math.min(rows.length, from + 1024));
+      Block x = Block.of(some);
+      sum.addTransposedProduct(x, x, some.length);
+    }
+    return sum.toMatrix();
+  }
+
+
+
+  /** A copy that is filtered within each span, forward and backward, and 0 elsewhere. */
+  static float[] filtered(IirFilter filter, float[] row, List<Span> spans) {
+    float[] out = new float[row.length];
+    for (Span span : spans) {
+      int start = (int) span.start();
+      double[] part = new double[(int) span.length()];
+      Arrays.setAll(part, t -> row[start + t]);
+      filter.filtfilt(part);
+      for (int t = 0; t < part.length; t++) {
+        out[start + t] = (float) part[t];
+      }
+    }
+    return out;
+  }
+
+
+
+  /** Each map less its median. */
+  static double[][] lessMedian(double[][] maps) {
+    double[][] out = new double[maps.length][];
+    for (int k = 0; k < maps.length; k++) {
+      double median = Quantiles.median(maps[k].clone());
+      out[k] = maps[k].clone();
+      for (int c = 0; c < out[k].length; c++) {
+        out[k][c] -= median;
+      }
+    }
+    return out;
+  }
+
 }

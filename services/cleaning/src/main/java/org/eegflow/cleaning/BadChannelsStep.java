@@ -1,5 +1,10 @@
 package org.eegflow.cleaning;
 
+import org.eegflow.dsp.repair.ChannelRules;
+import org.eegflow.dsp.repair.Loudness;
+import java.util.Optional;
+import org.eegflow.dsp.signal.Position;
+
 import static org.eegflow.cleaning.Workpiece.text;
 
 import java.util.List;
@@ -21,28 +26,21 @@ public final class BadChannelsStep extends CleaningStep {
   private static final double FEWEST_SECONDS = 5;
   private static final double LOWEST_RATE_HZ = 10;
 
-  /** A channel with this little of the median channel's amplitude is dead. */
-  private static final double FLAT_AMPLITUDE = 0.05;
-
-  /** Sound channels at the edge of a sparse cap are hard to predict, but leave less than this. */
-  private static final double LARGE_RESIDUAL = 1.3;
-
-  /** With a smaller residual, a channel is bad only if this much of it is unexplained. */
-  private static final double UNRELATED = 0.85;
+  private static final ChannelRules RULES = ChannelRules.USUAL;
 
   private static final Option<Double> UNEXPLAINED =
       Option.of(
           "unexplained",
           Kind.SHARE,
           0.5,
-          "A loud channel is bad if the others cannot predict this share of its 1-20 Hz power; a quiet one from 0.85.");
+          "A channel that the others predict far worse than they do each other is bad, if they miss this share of its 1-20 Hz power.");
 
   @Override
   public StepSpec spec() {
     return StepSpec.of(
         "bad-channels",
         Service.CLEANING,
-        "Marks the EEG channels that are flat, or unlike all others, for most of the time.",
+        "Marks the EEG channels that are flat, far louder than their neighbours, or unlike all others, for most of the time.",
         UNEXPLAINED,
         Overrule.BAD,
         Overrule.KEEP);
@@ -55,7 +53,12 @@ public final class BadChannelsStep extends CleaningStep {
   }
 
   @Override
-  long workingBytes(Options options, Header input) {
+boolean changesSamples() {
+return false;
+}
+
+@Override
+long workingBytes(Options options, Header input) {
     return eegBytes(input) / 2 + scratchBytes(input, 1);
   }
 
@@ -71,30 +74,40 @@ public final class BadChannelsStep extends CleaningStep {
       return;
     }
     RepairStep.requireHighpassed(spec().name(), work, live);
-    List<Channel> channels = work.goodChannels();
-    boolean comparable = channels.size() >= FEW_CHANNELS;
+    boolean comparable = work.goodIndices().length >= FEW_CHANNELS;
     if (!comparable) {
       work.leftOut(
           text("with under %d channels to compare, only flat ones are marked", FEW_CHANNELS));
     }
-    List<Agreement> agreements = Agreement.of(work.goodRows(), work.rateHz(), live);
-    double limit = options.get(UNEXPLAINED);
-    for (int c = 0; c < channels.size(); c++) {
-      Agreement one = agreements.get(c);
-      boolean unlike =
-          one.unexplained()
-              > (one.residual() > LARGE_RESIDUAL ? limit : Math.max(limit, UNRELATED));
-      boolean judged = !overrule.keeps(channels.get(c));
-      if (judged && one.amplitude() < FLAT_AMPLITUDE) {
-        work.markChannel(channels.get(c).label(), "flat");
-      } else if (judged && comparable && unlike) {
-        work.markChannel(
-            channels.get(c).label(),
-            text("the other channels explain only %.0f %% of it", 100 * (1 - one.unexplained())));
-      }
-    }
-    conclude(work);
+    if (comparable) {
+ markLoud(work, overrule, live);
+}
+List<Channel> channels = work.goodChannels();
+List<Agreement> agreements = Agreement.of(work.goodRows(), work.rateHz(), live);
+for (int c = 0; c < channels.size(); c++) {
+ Agreement one = agreements.get(c);
+ boolean unlike = one.unexplained() > options.get(UNEXPLAINED) && (one.unrelated() || one.outlying() > RULES.outlying());
+ boolean judged = !overrule.keeps(channels.get(c));
+ if (judged && one.amplitude() < RULES.flat()) {
+  work.markChannel(channels.get(c).label(), "flat");
+ } else if (judged && comparable && unlike) {
+  work.markChannel(channels.get(c).label(), text("the other channels explain only %.0f %% of it", 100 * (1 - one.unexplained())));
+ }
+}
+conclude(work);
+}
+
+/** These go first, since two that pick up the same noise would predict each other. */
+private static void markLoud(Workpiece work, Overrule overrule, List<Span> live) {
+ List<Channel> channels = work.goodChannels();
+ List<Optional<Position>> positions = RepairStep.positions(work);
+ double[] loudness = Loudness.typical(work.goodRows(), work.rateHz(), live);
+ for (int c = 0; c < loudness.length; c++) {
+  if (loudness[c] > RULES.loud() && loudness[c] > RULES.loudOverNeighbours() * Loudness.around(c, loudness, positions) && !overrule.keeps(channels.get(c))) {
+   work.markChannel(channels.get(c).label(), text("%.0f times as loud as the median channel, and its neighbours are not", loudness[c]));
   }
+ }
+}
 
   private static void conclude(Workpiece work) {
     int all = work.header().rows(Workpiece::isEeg).length;

@@ -31,7 +31,12 @@ abstract class CleaningStep implements Step {
   /** The heap that the step needs beside the signal. */
   abstract long workingBytes(Options options, Header input);
 
-  abstract void clean(Options options, Workpiece work);
+  /** Whether it calls {@link Workpiece#change}, which keeps a copy to compare with. */
+boolean changesSamples() {
+ return true;
+}
+
+abstract void clean(Options options, Workpiece work);
 
   /** The header after the step, as far as it is known beforehand. It may refuse the options. */
   Header expected(Options options, Header input) {
@@ -51,8 +56,7 @@ abstract class CleaningStep implements Step {
     }
     return Plan.whole(
         expected(options, input),
-        workingBytes(options, input),
-        (signal, context) -> {
+        workingBytes(options, input) + (changesSamples() ? eegBytes(input) : 0), (signal, context) -> {
           Workpiece work = new Workpiece(name, signal, context);
           clean(options, work);
           return work.signal();

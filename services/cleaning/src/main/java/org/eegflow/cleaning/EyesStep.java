@@ -1,5 +1,8 @@
 package org.eegflow.cleaning;
 
+import org.eegflow.dsp.signal.ChannelType;
+import org.eegflow.dsp.repair.EyeRules;
+
 import static org.eegflow.cleaning.Workpiece.text;
 
 import java.util.ArrayList;
@@ -27,22 +30,30 @@ public final class EyesStep extends RepairStep {
     return StepSpec.of(
         "eyes",
         Service.CLEANING,
-        "Removes blinks and glances, only when and in the bands where they stand out. It needs no EOG lead.",
+        "Removes blinks and glances, only when and in the bands where they stand out. EOG leads help, and are not needed.",
         THRESHOLD);
   }
 
   @Override
-  boolean needsPositions() {
+  boolean needsPositions(Workpiece work) {
     return true;
   }
 
   @Override
   void repair(Options options, Workpiece work, List<Span> live) {
-    Eyes eyes = new Eyes(work.goodRows(), work.rateHz(), live, positions(work));
+    if (!Eyes.canJudge(positions(work))) {
+ work.leftOut("it needs good electrodes on the forehead and behind it, to tell the eyes from the brain");
+ return;
+}
+float[][] leads = work.leads(ChannelType.EOG).values().toArray(float[][]::new);
+Eyes eyes = new Eyes(work.goodRows(), leads, work.rateHz(), live, positions(work));
     List<Span> changed = new ArrayList<>();
     work.change(() -> changed.addAll(eyes.remove(options.get(THRESHOLD))));
     double seconds = publishRepairs(work, Map.of("eyes", changed));
-    String found = String.join(" and ", eyes.movements());
+    if (eyes.blinksPerMinute() > EyeRules.USUAL.mostPerMinute()) {
+ work.doubt(text("removed %.0f blinks a minute, which is as often as periodic discharges come", eyes.blinksPerMinute()), changed);
+}
+String found = String.join(" and ", eyes.movements());
     work.info(
         "eyes-removed",
         found.isEmpty()

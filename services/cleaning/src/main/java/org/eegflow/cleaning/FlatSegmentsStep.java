@@ -51,7 +51,12 @@ public final class FlatSegmentsStep extends CleaningStep {
   }
 
   @Override
-  long workingBytes(Options options, Header input) {
+boolean changesSamples() {
+return false;
+}
+
+@Override
+long workingBytes(Options options, Header input) {
     return scratchBytes(input, 1);
   }
 

@@ -1,5 +1,7 @@
 package org.eegflow.cleaning;
 
+import org.eegflow.dsp.signal.ChannelType;
+
 import static org.eegflow.cleaning.Workpiece.text;
 
 import java.util.List;
@@ -20,37 +22,53 @@ public final class HeartStep extends RepairStep {
           "steady",
           Kind.SHARE,
           0.4,
-          "The share of the time for which beats must follow at an even pace to count as a pulse.");
+          "Without an ECG lead, the share of the time for which beats must follow at an even pace to count as a pulse.");
 
   @Override
   public StepSpec spec() {
     return StepSpec.of(
         "heart",
         Service.CLEANING,
-        "Finds heartbeats in the EEG and subtracts their mean. It needs no ECG lead.",
+        "Subtracts the mean heartbeat. An ECG lead times the beats; without one, they must show as a steady train of QRS complexes.",
         STEADY);
   }
 
   @Override
-  boolean needsPositions() {
-    return true;
-  }
+boolean needsPositions(Workpiece work) {
+ return work.leads(ChannelType.ECG).isEmpty();
+}
 
   @Override
   void repair(Options options, Workpiece work, List<Span> live) {
-    Optional<Heartbeats> found =
-        Heartbeats.find(work.goodRows(), work.rateHz(), live, positions(work))
-            .filter(beats -> beats.steadyShare() > options.get(STEADY));
-    if (found.isEmpty()) {
+    float[][] rows = work.goodRows();
+Optional<Heartbeats> found = Optional.empty();
+String lead = "";
+for (Map.Entry<String, float[]> one : work.leads(ChannelType.ECG).entrySet()) {
+ if (found.isEmpty()) {
+  found = Heartbeats.ofLead(one.getValue(), rows, work.rateHz(), live);
+  lead = found.isPresent() ? one.getKey() : "";
+  if (found.isEmpty()) {
+   work.info("no-heart-in-lead", one.getKey() + " shows no heartbeats", Map.of("channel", one.getKey()));
+  }
+ }
+}
+if (found.isEmpty() && placed(work) >= FEW_CHANNELS) {
+ found = Heartbeats.find(rows, work.rateHz(), live, positions(work), options.get(STEADY));
+}
+if (found.isEmpty()) {
       work.info("no-pulse", "No pulse stands out in the EEG, so nothing is removed", Map.of());
       return;
     }
     Heartbeats beats = found.get();
-    work.change(beats::remove);
+    if (lead.isEmpty()) {
+ work.change(beats::remove);
+} else {
+ work.changeAsAsked(beats::remove);
+}
     work.metric("heart-rate", beats.perMinute(), "1/min");
     work.info(
         "heartbeats-removed",
-        text("Heartbeats subtracted: %d, at %.0f a minute", beats.count(), beats.perMinute()),
-        Map.of("beats", "" + beats.count(), "perMinute", text("%.1f", beats.perMinute())));
+        text("Heartbeats subtracted: %d, at %.0f a minute%s", beats.count(), beats.perMinute(), lead.isEmpty() ? "" : ", timed by " + lead),
+        Map.of("beats", "" + beats.count(), "perMinute", text("%.1f", beats.perMinute()), "lead", lead));
   }
 }

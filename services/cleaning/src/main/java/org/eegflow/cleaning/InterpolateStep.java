@@ -44,7 +44,12 @@ public final class InterpolateStep extends CleaningStep {
   }
 
   @Override
-  long workingBytes(Options options, Header input) {
+boolean changesSamples() {
+return false;
+}
+
+@Override
+long workingBytes(Options options, Header input) {
     return scratchBytes(input, 1);
   }
 

@@ -67,7 +67,7 @@ public final class KaiserStep extends CleaningStep {
     boolean lowpass = isLowpass(options);
     float[][] rows = work.rows(work.header().rows(Workpiece::isEeg));
     List<Span> stretches = work.stretches();
-    work.change(
+    work.changeAsAsked(
         () ->
             Parallel.forEach(
                 rows.length,

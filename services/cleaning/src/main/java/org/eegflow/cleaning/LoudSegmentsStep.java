@@ -43,7 +43,12 @@ public final class LoudSegmentsStep extends CleaningStep {
   }
 
   @Override
-  long workingBytes(Options options, Header input) {
+boolean changesSamples() {
+return false;
+}
+
+@Override
+long workingBytes(Options options, Header input) {
     return scratchBytes(input, 2);
   }
 

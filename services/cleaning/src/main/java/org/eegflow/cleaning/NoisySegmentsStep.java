@@ -71,7 +71,12 @@ public final class NoisySegmentsStep extends CleaningStep {
   }
 
   @Override
-  long workingBytes(Options options, Header input) {
+boolean changesSamples() {
+return false;
+}
+
+@Override
+long workingBytes(Options options, Header input) {
     return eegBytes(input) + scratchBytes(input, 4);
   }
 

@@ -1,5 +1,7 @@
 package org.eegflow.cleaning;
 
+import org.eegflow.dsp.repair.ContactRules;
+
 import static org.eegflow.cleaning.Workpiece.text;
 
 import java.util.LinkedHashMap;
@@ -56,7 +58,11 @@ public final class PopsStep extends RepairStep {
       double share = Spans.length(spans) / (double) Spans.length(live);
       if (share > options.get(SHARE)) {
         listAsBad(work, channels.get(c).label(), share);
-      }
+}
+List<Span> doubtful = spans.stream().filter(span -> share > options.get(SHARE) || span.length() >= ContactRules.USUAL.seizureSeconds() * work.rateHz()).toList();
+if (!doubtful.isEmpty()) {
+ work.doubt("rebuilt " + channels.get(c).label() + " for so long that its fault may be a seizure or discharges under that electrode", doubtful);
+}
     }
     double seconds = publishRepairs(work, repairs);
     int count = repairs.values().stream().mapToInt(List::size).sum();

@@ -61,7 +61,12 @@ public final class PsdChannelsStep extends CleaningStep {
   }
 
   @Override
-  long workingBytes(Options options, Header input) {
+boolean changesSamples() {
+return false;
+}
+
+@Override
+long workingBytes(Options options, Header input) {
     return scratchBytes(input, 1);
   }
 

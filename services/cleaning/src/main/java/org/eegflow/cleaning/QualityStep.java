@@ -1,5 +1,10 @@
 package org.eegflow.cleaning;
 
+import org.eegflow.dsp.signal.Channel;
+import org.eegflow.dsp.repair.ChannelRules;
+import java.util.stream.IntStream;
+import org.eegflow.dsp.repair.Loudness;
+
 import static org.eegflow.cleaning.Workpiece.text;
 
 import java.util.HashMap;
@@ -23,13 +28,18 @@ public final class QualityStep extends CleaningStep {
     return StepSpec.of(
         "quality",
         Service.CLEANING,
-        "Publishes the share of bad time, the channels interpolated and the mains that is left.",
+        "Publishes the share of bad time, the channels interpolated and the mains that is left. Warns of a channel that is far louder than the rest.",
         ZaplineStep.MAINS);
   }
 
   @Override
-  long workingBytes(Options options, Header input) {
-    return scratchBytes(input, 1);
+boolean changesSamples() {
+return false;
+}
+
+@Override
+long workingBytes(Options options, Header input) {
+    return eegBytes(input) / 8 + scratchBytes(input, 1);
   }
 
   @Override
@@ -63,5 +73,19 @@ public final class QualityStep extends CleaningStep {
           "the mains is not measured: that needs 2 s of good signal and a rate above twice its frequency");
     }
     work.info("quality", message, details);
-  }
+warnOfLoudChannels(work, good);
+}
+
+/** Whatever the steps before did, such a channel outweighs the others in any analysis. */
+private static void warnOfLoudChannels(Workpiece work, List<Span> good) {
+ List<Channel> channels = work.goodChannels();
+ if (channels.size() < 3 || Spans.length(good) < 2 * work.rateHz() || work.rateHz() < 4) {
+  return;
+ }
+ double[] loudness = Loudness.overall(work.goodRows(), work.rateHz(), good);
+ List<String> loud = IntStream.range(0, loudness.length).filter(c -> loudness[c] > ChannelRules.USUAL.stillLoud()).mapToObj(c -> text("%s (%.0f times)", channels.get(c).label(), loudness[c])).toList();
+ if (!loud.isEmpty()) {
+  work.warn("still-loud", "far louder than the median channel: " + String.join(", ", loud) + "; that is a focal pattern or a broken electrode, which the bad option of bad-channels or psd-channels takes out");
+ }
+}
 }

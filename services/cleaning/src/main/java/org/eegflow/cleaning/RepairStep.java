@@ -30,7 +30,7 @@ abstract class RepairStep extends CleaningStep {
   abstract void repair(Options options, Workpiece work, List<Span> live);
 
   /** Whether the method compares fields with those that physics expects. */
-  boolean needsPositions() {
+  boolean needsPositions(Workpiece work) {
     return false;
   }
 
@@ -54,13 +54,13 @@ abstract class RepairStep extends CleaningStep {
     work.requireGoodChannels();
     List<Span> live = work.liveSpans();
     double seconds = Spans.length(live) / work.rateHz();
-    long usable = positions(work).stream().filter(p -> p.isPresent() || !needsPositions()).count();
+    long usable = needsPositions(work) ? placed(work) : work.goodIndices().length;
     if (usable < FEW_CHANNELS) {
       work.leftOut(
           text(
               "it needs %d good channels%s, and there are %d",
               FEW_CHANNELS,
-              needsPositions() ? " with positions (10-05 labels or a positions file)" : "",
+              needsPositions(work) ? " with positions (10-05 labels or a positions file)" : "",
               usable));
     } else if (seconds < FEWEST_SECONDS) {
       work.leftOut(
@@ -88,7 +88,11 @@ abstract class RepairStep extends CleaningStep {
         rows.length);
   }
 
-  static List<Optional<Position>> positions(Workpiece work) {
+  static long placed(Workpiece work) {
+ return positions(work).stream().filter(Optional::isPresent).count();
+}
+
+static List<Optional<Position>> positions(Workpiece work) {
     return work.goodChannels().stream().map(c -> Optional.ofNullable(c.position())).toList();
   }
 
@@ -107,14 +111,11 @@ abstract class RepairStep extends CleaningStep {
                             "what", what,
                             "onset", Math.rint(1000 * timeline.secondsAt(span.start())) / 1000,
                             "duration", Math.rint(1000 * span.length() / work.rateHz()) / 1000))));
-    String name = spec().name();
-    work.context()
-        .publish(
-            new Result.Attachment(name + "/repairs.json", Json.write(entries).getBytes(UTF_8)));
+    work.context().publish(new Result.Attachment(work.context().fileStem() + "/repairs.json", Json.write(entries).getBytes(UTF_8)));
     boolean[] mask =
         Spans.mask(repairs.values().stream().flatMap(List::stream).toList(), work.samples());
     int samples = Spans.length(Spans.runs(mask, work.stretches()));
-    work.metric("time-repaired." + name, samples / (double) work.samples(), "share");
+    work.metric("time-repaired." + spec().name(), samples / (double) work.samples(), "share");
     return samples / work.rateHz();
   }
 }

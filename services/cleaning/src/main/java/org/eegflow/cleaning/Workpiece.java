@@ -1,5 +1,7 @@
 package org.eegflow.cleaning;
 
+import java.util.LinkedHashMap;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -33,7 +35,9 @@ final class Workpiece {
   static final String BEYOND_REPAIR = "beyond repair";
   private static final Set<String> ARTIFACTS = Set.of(LOUD, NOISY, BEYOND_REPAIR);
 
-  private final String step;
+  private static final int MOST_TIMES = 6;
+
+private final String step;
   private final float[][] rows;
   private final StepContext context;
   private Header header;
@@ -117,7 +121,18 @@ final class Workpiece {
     return Arrays.stream(indices).mapToObj(row -> rows[row]).toArray(float[][]::new);
   }
 
-  /** True for each sample outside every bad segment. */
+  /** By label, the rows of a type that are not bad and have no missing sample. */
+Map<String, float[]> leads(ChannelType type) {
+ Map<String, float[]> leads = new LinkedHashMap<>();
+ for (int row : header.rows(channel -> channel.type() == type && !header.isBad(channel))) {
+  if (Double.isFinite(Moments.mean(rows[row], stretches()))) {
+   leads.put(header.channels().get(row).label(), rows[row]);
+  }
+ }
+ return leads;
+}
+
+/** True for each sample outside every bad segment. */
   boolean[] goodSamples() {
     return samplesOutside(segment -> true);
   }
@@ -240,7 +255,22 @@ final class Workpiece {
     }
   }
 
-  /** Records that the step, or a part of it, does not apply to this recording. */
+  /** Warns of a change that may have taken the brain's signal, with its times and the way back. */
+void doubt(String what, List<Span> spans) {
+ Timeline timeline = header.timeline();
+ List<String> times = spans.stream().map(span -> text("%.0f-%.0f s", Math.floor(timeline.secondsAt(span.start())), Math.ceil(timeline.secondsAt(span.start()) + span.length() / rateHz()))).toList();
+ String shown = String.join(", ", times.subList(0, Math.min(MOST_TIMES, times.size()))) + (times.size() > MOST_TIMES ? " and " + (times.size() - MOST_TIMES) + " more" : "");
+ String name = context.fileStem().equals(step) ? step : step + "#" + context.fileStem().substring(step.length() + 1);
+ warn("doubtful-removal", what + " (" + shown + "); compare with the raw recording, and undo it with --set " + name + ".enabled=false");
+}
+
+void warn(String action, String message) {
+ if (!repeating) {
+  context.warn(action, message);
+ }
+}
+
+/** Records that the step, or a part of it, does not apply to this recording. */
   void leftOut(String reason) {
     if (!repeating) {
       context.leftOut(reason);
