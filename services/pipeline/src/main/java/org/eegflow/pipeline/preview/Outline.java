@@ -5,7 +5,7 @@ import java.util.Base64;
 import org.eegflow.pipeline.Json;
 
 /** A trace as a page draws it: the extremes of each column, so that no spike is lost. */
-final class Outline {
+public final class Outline {
   private static final int COLUMNS = 400;
   private static final int LEVELS = 127;
   private static final int PLACE_BITS = 24;
@@ -14,7 +14,7 @@ final class Outline {
   private Outline() {}
 
   /** Each column's lowest and highest value in the order of time, or NaN twice if it has none. */
-  static float[] of(float[] row) {
+  public static float[] of(float[] row) {
     if (row.length <= 2 * COLUMNS) {
       return row;
     }
@@ -50,7 +50,7 @@ final class Outline {
    * A byte for each point, which stands for {@code knee * sinh(byte * step)} above the median, with
    * -128 for a missing value. The steps grow with the value, so a spike does not coarsen the rest.
    */
-  static Object pack(float[] points) {
+  public static Object pack(float[] points) {
     float[] sorted = sortedSample(points);
     double median = sorted[sorted.length / 2];
     double reach = reach(points, median);

@@ -33,6 +33,9 @@ public final class Preview implements Processor {
   /** The attachment that shows the recipe's output. */
   public static final String PROCESSED = ".preview/processed.json";
 
+  /** An attachment that shows one place where a step took something out. A job may have many. */
+  public static final String REMOVAL = ".preview/removal.json";
+
   private static final String CHOSEN = "preview-onsets";
   private static final int MOST_EXCERPTS = 12;
   private static final double EXCERPT_SECONDS = 10;
@@ -88,7 +91,7 @@ public final class Preview implements Processor {
   /** Whether an attachment is a preview, and so not a file for the results folder. */
   public static boolean is(Result result) {
     return result instanceof Result.Attachment file
-        && (file.path().equals(RAW) || file.path().equals(PROCESSED));
+        && List.of(RAW, PROCESSED, REMOVAL).contains(file.path());
   }
 
   @Override

@@ -18,14 +18,14 @@ import org.eegflow.dsp.signal.StandardPositions;
  * Chooses the channels that a page has room for. A channel's claim depends on its place and label,
  * not its row, so that raw and processed agree though a step drops or reorders some.
  */
-final class ShownChannels {
+public final class ShownChannels {
   private static final int MOST = 21;
   private static final int MOST_EYE_LEADS = 2;
 
   private ShownChannels() {}
 
   /** Eye leads, the electrodes nearest the 10-20 sites, then others; in the signal's order. */
-  static int[] of(Header header) {
+  public static int[] of(Header header) {
     List<Channel> channels = header.channels();
     int[] shown = header.rows(channel -> channel.type() != ChannelType.TRIGGER);
     if (shown.length == 0) {
