@@ -221,7 +221,11 @@ final class Workpiece {
     float[][] good = goodRows();
     List<Span> spans = goodSpans();
     double before = variance(good, spans);
+    float[][] copy = Arrays.stream(good).map(float[]::clone).toArray(float[][]::new);
     change.run();
+    if (!repeating) {
+      RemovalExcerpts.publish(this, goodChannels(), copy, good);
+    }
     if (before > 0) {
       metric("variance-removed." + step, 1 - variance(good, spans) / before, "share");
     }
