@@ -1,5 +1,5 @@
 // Fills report.html from the data that it carries. A section without data is left out.
-import { drawComparison } from "./comparison.js";
+import { drawComparison, drawRemovals } from "./comparison.js";
 import { drawComponents } from "./components.js";
 import { html, legend, table } from "./dom.js";
 import { figure, lasting, percent, unitName } from "./format.js";
@@ -28,11 +28,12 @@ import { drawTimeline } from "./timeline.js";
  * @type {{
  *   raw: ?import("./comparison.js").Preview,
  *   processed: ?import("./comparison.js").Preview,
+ *   removals: import("./comparison.js").Removal[],
  *   decompositions: Record<string, import("./components.js").Decomposition>,
  *   recording: Recording
  * }}
  */
-const { raw, processed, decompositions, recording } = JSON.parse(
+const { raw, processed, removals, decompositions, recording } = JSON.parse(
   document.getElementById("report-data")?.textContent ?? "",
 );
 
@@ -101,6 +102,23 @@ function tracesCard() {
 }
 
 /** @returns {Child} */
+function removalsCard() {
+  if (!removals.length) return null;
+  // A new reference is large but removes nothing that a montage would show, so it comes last.
+  const rank = (/** @type {string} */ step) => Number(step.includes("reference"));
+  const largest = [...removals].sort((a, b) => rank(a.step) - rank(b.step) || b.rms - a.rms);
+  const steps = [...new Set(largest.map(({ step }) => step))];
+  const leads = removals.some(({ traces }) => traces.some(({ taken }) => !taken));
+  return card(
+    "removals",
+    "What was taken out",
+    "Where each step took out most, the largest first: the signal that it was given and the difference that it made, on one scale. The difference should hold no brain activity, unless it is a new reference.",
+    ...steps.map((name) => drawRemovals(largest.filter(({ step }) => step === name).slice(0, 3))),
+    leads && legend(["aside", "EOG or ECG lead, unchanged and on its own scale"]),
+  );
+}
+
+/** @returns {Child} */
 function channelsCard() {
   const placed = recording.channels.filter(({ type, position }) => type === "eeg" && position);
   const bad = recording.channels.filter(({ state }) => state !== "kept");
@@ -134,6 +152,7 @@ function timelineCard() {
   /** @type {[string, string][]} */
   const kinds = [
     ["bad", "bad segments, marked but not cut"],
+    ["repair", "repairs, by step"],
     ["gap", "gaps in the recording"],
     ["event", "events"],
   ];
@@ -247,6 +266,7 @@ document
         channelsCard(),
       ),
       timelineCard(),
+      removalsCard(),
       ...Object.entries(decompositions).map(componentsCard),
       metricsCard(),
       picturesCard(),

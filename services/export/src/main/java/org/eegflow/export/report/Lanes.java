@@ -1,11 +1,14 @@
 package org.eegflow.export.report;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Timeline;
 import org.eegflow.pipeline.Json;
@@ -21,7 +24,8 @@ final class Lanes {
 
   private record Mark(String label, double onset, double duration) {}
 
-  static List<Object> of(Header header, double seconds) {
+  /** The repairs are the text of each repairs.json, by the name of its folder. */
+  static List<Object> of(Header header, Map<String, String> repairs, double seconds) {
     Timeline timeline = header.timeline();
     List<Object> lanes = new ArrayList<>();
     add(
@@ -30,6 +34,7 @@ final class Lanes {
         seconds,
         header.badSegments().stream()
             .map(bad -> new Mark(bad.reason(), bad.onset(), bad.duration())));
+    repairs.forEach((step, json) -> add(lanes, "repair", seconds, repairsOf(step, json)));
     add(
         lanes,
         "gap",
@@ -46,6 +51,17 @@ final class Lanes {
         header.events().stream()
             .map(event -> new Mark(event.label(), event.onset(), event.duration())));
     return lanes;
+  }
+
+  private static Stream<Mark> repairsOf(String step, String json) {
+    try {
+      return StreamSupport.stream(Json.read(json).spliterator(), false)
+          .map(
+              one -> new Mark(step, one.path("onset").asDouble(), one.path("duration").asDouble()));
+    } catch (IOException e) {
+      // An add-on's file of that name may be anything. It is still written, only not drawn.
+      return Stream.empty();
+    }
   }
 
   /** A lane for each of the commonest labels, and one for the rest. */
@@ -69,8 +85,11 @@ final class Lanes {
   private static Object lane(String kind, String label, List<Mark> marks, double seconds) {
     List<double[]> spans = new ArrayList<>();
     double total = 0;
+    double reached = Double.NEGATIVE_INFINITY;
     for (Mark mark : marks.stream().sorted(Comparator.comparingDouble(Mark::onset)).toList()) {
-      total += mark.duration();
+      // Time in several marks, such as the repairs of two channels, counts once.
+      total += Math.max(0, mark.duration() - Math.max(0, reached - mark.onset()));
+      reached = Math.max(reached, mark.onset() + mark.duration());
       double start = Math.rint(1e3 * Math.max(0, mark.onset())) / 1e3;
       double end = Math.rint(1e3 * Math.min(seconds, mark.onset() + mark.duration())) / 1e3;
       double[] last = spans.isEmpty() ? null : spans.get(spans.size() - 1);

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -39,6 +40,7 @@ public final class Report {
   public static final String FILE = "report.html";
 
   private static final String COMPONENTS = "/components.json";
+  private static final String REPAIRS = "/repairs.json";
   private static final int MOST_PICTURES = 6;
   private static final int MOST_LINES_A_STEP = 40;
   private static final Set<String> UNSHOWN = Set.of(AuditEvent.SUBMITTED, AuditEvent.STEP_FINISHED);
@@ -46,6 +48,8 @@ public final class Report {
   private final Job job;
   private final Map<String, String> previews = new HashMap<>();
   private final Map<String, String> decompositions = new TreeMap<>();
+  private final Set<String> removals = new TreeSet<>();
+  private final Map<String, String> repairs = new TreeMap<>();
 
   private final NavigableMap<String, String> pictures = new TreeMap<>();
 
@@ -55,10 +59,14 @@ public final class Report {
 
   /** Keeps what the page needs of a result. */
   public void see(Result result) {
-    if (result instanceof Result.Attachment file && Preview.is(file)) {
+    if (result instanceof Result.Attachment file && file.path().equals(Preview.REMOVAL)) {
+      removals.add(new String(file.content(), UTF_8));
+    } else if (result instanceof Result.Attachment file && Preview.is(file)) {
       previews.put(file.path(), new String(file.content(), UTF_8));
     } else if (result instanceof Result.Attachment file && file.path().endsWith(COMPONENTS)) {
       decompositions.put(file.path().replace(COMPONENTS, ""), new String(file.content(), UTF_8));
+    } else if (result instanceof Result.Attachment file && file.path().endsWith(REPAIRS)) {
+      repairs.put(file.path().replace(REPAIRS, ""), new String(file.content(), UTF_8));
     }
   }
 
@@ -77,10 +85,11 @@ public final class Report {
       Header header, List<AuditEvent> events, Outcome outcome, List<?> metrics, Set<String> files) {
     Verdict verdict = Verdict.of(job.recipe(), header, events, outcome);
     String json =
-        "{\"raw\":%s,\"processed\":%s,\"decompositions\":{%s},\"recording\":%s}"
+        "{\"raw\":%s,\"processed\":%s,\"removals\":[%s],\"decompositions\":{%s},\"recording\":%s}"
             .formatted(
                 previews.getOrDefault(Preview.RAW, "null"),
                 previews.getOrDefault(Preview.PROCESSED, "null"),
+                String.join(",", removals),
                 decompositions.entrySet().stream()
                     .map(e -> Json.write(e.getKey()) + ":" + e.getValue())
                     .collect(joining(",")),
@@ -145,7 +154,7 @@ public final class Report {
         "badChannels", verdict.badChannels(),
         "badTime", verdict.badTime(),
         "channels", header.channels().stream().map(channel -> channel(channel, header)).toList(),
-        "lanes", timed ? Lanes.of(header, seconds) : List.of(),
+        "lanes", timed ? Lanes.of(header, repairs, seconds) : List.of(),
         "metrics", metrics,
         "pictures", somePictures(),
         "steps", steps(events));
