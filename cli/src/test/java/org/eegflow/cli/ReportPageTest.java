@@ -1,9 +1,12 @@
 package org.eegflow.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -16,10 +19,12 @@ import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Event;
 import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.signal.StandardPositions;
 import org.eegflow.export.Manifest;
 import org.eegflow.export.ResultsFolder;
 import org.eegflow.export.RunFiles;
+import org.eegflow.pipeline.Json;
 import org.eegflow.pipeline.StepHarness;
 import org.eegflow.pipeline.job.Job;
 import org.eegflow.pipeline.message.Result;
@@ -30,6 +35,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Opens the pages from disk in Chromium, as a user does. */
 class ReportPageTest {
@@ -50,7 +57,7 @@ class ReportPageTest {
     }
   }
 
-  private void export(String name, String steps, Header header) throws IOException {
+  private void export(String name, String steps, Header header, Result... more) throws IOException {
     Recipe recipe = StepHarness.recipe(steps);
     Job job =
         new Job(
@@ -66,6 +73,9 @@ class ReportPageTest {
     try (JobDestination.Collector collector = ResultsFolder.forRun(out, Set.of()).open(job)) {
       collector.accept(job.submitted());
       for (Result result : run.results()) {
+        collector.accept(result);
+      }
+      for (Result result : more) {
         collector.accept(result);
       }
       collector.finish(run.outcome());
@@ -133,6 +143,95 @@ class ReportPageTest {
         .containsOnly("report.html", "recording.json", "audit.jsonl", "metrics.csv");
   }
 
+  private static Result attachment(String path, String json) {
+    return new Result.Attachment(path, json.getBytes(UTF_8));
+  }
+
+  @Test
+  void eachStepThatRepairedHasALaneInWhichTimeCountsOnce() throws IOException {
+    String repairs = "[{\"onset\":2,\"duration\":2},{\"onset\":3,\"duration\":2}]";
+    export(
+        "a",
+        "reference",
+        header(),
+        attachment("pops/repairs.json", repairs),
+        attachment("eyes-2/repairs.json", "[{\"onset\":30,\"duration\":0.5}]"),
+        attachment("muscle/repairs.json", "[]"),
+        attachment("add-on/repairs.json", "no JSON"));
+    open("a/report.html");
+
+    assertThat(browser.texts("#timeline title")).containsExactly("eyes-2", "pops");
+    assertThat(browser.texts("#timeline text")).contains("1× · 0.5 s", "2× · 3 s");
+    assertThat(browser.texts("#timeline .mark.repair")).hasSize(2);
+  }
+
+  @Test
+  void removalsAreShownByStepTheLargestFirstAndLeaveNoFile() throws IOException {
+    String steps = "kaiser: {pass: 80, stop: 90}, kaiser: {pass: 10, stop: 15}";
+    export("a", steps, header());
+    byte[] first = Files.readAllBytes(out.resolve("a/report.html"));
+    export("a", steps, header());
+    open("a/report.html");
+
+    assertThat(out.resolve("a/report.html")).hasBinaryContent(first);
+    assertThat(out.resolve("a/.preview")).doesNotExist();
+    assertThat(browser.texts("#removals figure:first-child figcaption"))
+        .containsExactly("Before kaiser-2", "Before kaiser");
+    assertThat(browser.texts("#removals title")).contains(MARKUP + " ");
+    assertThat(browser.texts("#removals .curve.taken")).hasSize(14);
+
+    List<String> times = browser.texts("#removals text");
+    browser.click("#removals .tabs button:last-child");
+    assertThat(browser.texts("#removals text")).isNotEqualTo(times);
+  }
+
+  /** The field is the coordinate x, so each contour must lie where x has its level. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Fp1 Fp2 F7 F3 Fz F4 F8 T7 C3 Cz C4 T8 P7 P3 Pz P4 P8 O1 O2",
+        "T7 C3 Cz C4 T8",
+        "T7 T7 F3 F4 P3 P4 T8 T8"
+      })
+  void aScalpMapIsSmoothEvenForARowOfElectrodesOrTwoInOnePlace(String labels) throws IOException {
+    List<Position> places =
+        Stream.of(labels.split(" ")).map(l -> StandardPositions.of(l).orElseThrow()).toList();
+    Object component =
+        Json.object(
+            "label", "brain",
+            "reasons", List.of(),
+            "map", places.stream().map(Position::x).toList(),
+            "spectrum", List.of(0, 1),
+            "timeCourse", Json.object("onset", 0, "rate", 1, "values", List.of(0, 1)));
+    Object tree =
+        Json.object(
+            "channels",
+                places.stream()
+                    .map(p -> Json.object("position", List.of(p.x(), p.y(), p.z())))
+                    .toList(),
+            "frequencies", List.of(1, 2),
+            "components", List.of(component));
+    export("a", "reference", header(), attachment("ica/components.json", Json.write(tree)));
+    open("a/report.html");
+
+    // Where the contours cross the line from ear to ear, as x on the sphere.
+    JsonNode crossings =
+        browser.run(
+            """
+            const radius = document.querySelector('.component .outline').transform.baseVal[1].matrix.a;
+            return [...document.querySelector('.contour').getAttribute('d').matchAll(/M(\\S+) (\\S+)L(\\S+) ([^M]+)/g)]
+              .filter(m => m[2] < 50 !== m[4] < 50)
+              .map(m => Math.sin((m[1] - 50) / radius * Math.PI / 2)).sort((a, b) => a - b)
+            """);
+    double peak = places.stream().mapToDouble(p -> Math.abs(p.x())).max().orElseThrow();
+    double[] levels = {-0.8, -0.6, -0.4, -0.2, 0.2, 0.4, 0.6, 0.8};
+    assertThat(crossings).hasSize(levels.length);
+    for (int i = 0; i < levels.length; i++) {
+      // A quarter of the distance between contours.
+      assertThat(crossings.get(i).asDouble() / peak).isCloseTo(levels[i], within(0.05));
+    }
+  }
+
   @Test
   void aTableWithoutRateOrPositionsGetsOnlyTheSectionsItCanFillAndNoForeignScript()
       throws IOException {
@@ -188,6 +287,9 @@ class ReportPageTest {
 
     assertThat(browser.texts(".component.removed b")).anyMatch(title -> title.endsWith("eye"));
     assertThat(browser.texts(".component image")).hasSameSizeAs(browser.texts("article.component"));
+    assertThat(browser.texts("#removals figure:first-child figcaption"))
+        .contains("Before ica")
+        .endsWith("Before robust-reference");
     browser.click(".zoom button");
     JsonNode heights =
         browser.run(
