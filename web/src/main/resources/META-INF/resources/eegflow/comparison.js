@@ -99,7 +99,10 @@ export function drawComparison(raw, processed, electrodes) {
  */
 export function drawRemovals(removals) {
   const all = removals.flatMap(({ traces }) => traces);
-  const spacing = laneSpacing(all.flatMap(({ before, taken }) => (taken ? [before] : [])));
+  // Tighter than the comparison's scale, since a difference is mostly smaller than the signal.
+  const spacing = laneSpacing(
+    all.flatMap(({ before, taken }) => (taken ? [{ ...before, knee: 0.6 * before.knee }] : [])),
+  );
   const draw = (/** @type {number} */ tab, /** @type {number} */ zoom) => {
     const { step, at, rms, channel, unit, onset, duration, traces } = removals[tab];
     const stretch = { onset, duration, unit: "Time (s)", bad: [] };
