@@ -30,6 +30,7 @@ public record ExtendedInfomax(long seed, double tolerance, int mostIterations) {
    * A decomposition. Components are sorted by the variance they explain; each map has an RMS of 1,
    * so activations are in the signal's unit, and its largest entry is positive.
    *
+   * @param iterations those of the rough pass and of the pass over all samples together
    * @param gradient the largest entry of the relative gradient at the end
    */
   public record Fit(double[][] weights, double[][] sphere, int iterations, double gradient) {}
@@ -48,10 +49,12 @@ public record ExtendedInfomax(long seed, double tolerance, int mostIterations) {
     double[][] sphere = principal.whitening(rank);
     WhiteData data = WhiteData.of(rows, Moments.means(rows, all), sphere);
     double[][] start = randomRotation(rank);
+    int roughIterations = 0;
     if (data.samples() >= ROUGH_THINNING * rank * rank) {
       Picard rough = new Picard(data.thinned(ROUGH_THINNING), start);
       rough.run(ROUGH_TOLERANCE, Math.min(mostIterations, ROUGH_ITERATIONS));
       start = rough.weights();
+      roughIterations = rough.iterations();
     }
     Picard picard = new Picard(data, start);
     picard.run(tolerance, mostIterations);
@@ -59,7 +62,7 @@ public record ExtendedInfomax(long seed, double tolerance, int mostIterations) {
         new Fit(
             arrange(picard.weights(), sphere),
             sphere,
-            picard.iterations(),
+            roughIterations + picard.iterations(),
             picard.largestGradient()));
   }
 

@@ -72,7 +72,7 @@ public final class IcaStep extends CleaningStep {
           "iterations",
           Kind.whole(1, 10_000),
           500,
-          "The fit stops after this many iterations at the latest.");
+          "Each of the fit's two passes stops after this many iterations at the latest.");
 
   @Override
   public StepSpec spec() {

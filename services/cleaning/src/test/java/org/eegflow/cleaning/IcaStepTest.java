@@ -61,6 +61,16 @@ class IcaStepTest {
   }
 
   @Test
+  void reportsTheIterationsOfBothPasses() {
+    StepHarness.Run run = new ArtifactScene(250, 60).run("ica: {iterations: 2, tolerance: 1e-9}");
+
+    assertThat(run.all(AuditEvent.class))
+        .filteredOn(event -> event.action().equals("ica-fitted"))
+        .singleElement()
+        .satisfies(event -> assertThat(event.details()).containsEntry("iterations", "4"));
+  }
+
+  @Test
   void leavesACleanRecordingAlone() throws IOException {
     ArtifactScene scene = new ArtifactScene(250, 60);
 
