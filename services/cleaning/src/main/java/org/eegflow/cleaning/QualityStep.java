@@ -50,7 +50,7 @@ public final class QualityStep extends CleaningStep {
         options
             .get(ZaplineStep.MAINS)
             .map(hz -> new double[] {hz})
-            .or(() -> work.context().noted(ZaplineStep.MAINS_NOTE))
+            .or(() -> work.context().notedEarlier(ZaplineStep.MAINS_NOTE))
             .map(hz -> Mains.strongest(work.goodRows(), work.rateHz(), good, hz))
             .orElseGet(() -> Mains.find(work.goodRows(), work.rateHz(), good));
     if (mains.isPresent()) {

@@ -5,8 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Span;
@@ -218,5 +220,13 @@ final class Stage implements Consumer<Message>, StepContext {
   @Override
   public Optional<double[]> noted(String name) {
     return Optional.ofNullable(notes.get(slot.number() + "." + name));
+  }
+
+  @Override
+  public Optional<double[]> notedEarlier(String name) {
+    return IntStream.iterate(slot.number() - 1, number -> number > 0, number -> number - 1)
+        .mapToObj(number -> notes.get(number + "." + name))
+        .filter(Objects::nonNull)
+        .findFirst();
   }
 }

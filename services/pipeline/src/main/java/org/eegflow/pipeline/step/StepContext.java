@@ -43,10 +43,14 @@ public interface StepContext {
    */
   void audit(AuditEvent.Level level, String action, String message, Map<String, String> details);
 
-  /** Leaves a few numbers for a later step, which can read them once the signal is over. */
+  /** Leaves a few numbers under this step's number, which can be read once the signal is over. */
   void note(String name, double[] values);
 
+  /** The note under this step's own number, as from its observer or its review. */
   Optional<double[]> noted(String name);
+
+  /** The note of the nearest earlier step that left one of this name. */
+  Optional<double[]> notedEarlier(String name);
 
   /** Publishes a signal beside the main one, such as the removed reference. */
   default void publish(String stream, Message message) {
