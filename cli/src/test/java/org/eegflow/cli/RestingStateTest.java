@@ -2,10 +2,14 @@ package org.eegflow.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.eegflow.dsp.SharedData;
 import org.eegflow.dsp.SimulatedEeg;
 import org.eegflow.dsp.internal.linalg.Matrices;
 import org.eegflow.dsp.internal.linalg.Mixing;
@@ -21,6 +25,7 @@ import org.eegflow.pipeline.message.Result;
 import org.eegflow.pipeline.recipe.Recipe;
 import org.eegflow.pipeline.recipe.Recipes;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -133,6 +138,22 @@ class RestingStateTest {
             : eeg.header;
     Header out = clean(eeg, header).header();
     assertThat(out.ica().weights()).hasNumberOfRows(31 - out.badChannels().size());
+  }
+
+  /** It has 13 plain blinks in four minutes, and alpha between them. */
+  @Test
+  void theBlinkOfTheEeglabTutorialIsProposed(@TempDir Path out) throws IOException {
+    String file = SharedData.path("recordings/eeglab/eeglab_data.set").toString();
+    Call.of(
+        "run",
+        file,
+        "--recipe=resting-state",
+        "--set=ica.enabled=false",
+        "--direct",
+        "--out=" + out);
+
+    assertThat(Files.readString(out.resolve("eeglab_data/audit.jsonl")))
+        .contains("Vectors of the blink subspace removed: 1\"");
   }
 
   @Test

@@ -37,6 +37,9 @@ final class BlinkSubspace {
   private static final int EXCERPT_SAMPLES = 100_000;
   private static final double EXCERPT_HIGH_HZ = 80;
 
+  /** The mean of so many periodograms is good to 0.5 dB. */
+  private static final int MOST_BLINKS_JUDGED = 100;
+
   /** The band-pass makes a blink look shorter than it is, by about this much on each side. */
   private static final double TAIL_SECONDS = 0.15;
 
@@ -70,7 +73,7 @@ final class BlinkSubspace {
       leaveOut("it needs 2 good channels and 3 s of good signal in one piece");
     } else {
       return candidates(frontal)
-          .map(all -> new Directions(label(all.vectors(), pieces, review), all.times()))
+          .map(all -> new Directions(label(all, pieces, review), all.times()))
           .filter(chosen -> chosen.vectors().length > 0);
     }
     return Optional.empty();
@@ -140,11 +143,12 @@ final class BlinkSubspace {
             onsets));
   }
 
-  private double[][] label(double[][] vectors, List<Span> pieces, boolean review) {
+  private double[][] label(Directions all, List<Span> pieces, boolean review) {
+    double[][] vectors = all.vectors();
     Header header = work.header();
     int[] leads = header.rows(lead -> lead.type() == ChannelType.EOG && !header.isBad(lead));
     Excerpt data = excerpt(rows, pieces);
-    Components components = Components.of(data, vectors);
+    Components components = withSpectraAtBlinks(Components.of(data, vectors), all);
     List<Verdict> verdicts =
         BuiltInClassifier.classify(
             components, channels, excerpt(work.rows(leads), pieces), work.channels(leads));
@@ -164,6 +168,28 @@ final class BlinkSubspace {
             named.isPresent() ? ", as eog.reject says" : "", list.isEmpty() ? "none" : list),
         Map.of("components", list, "chosenBy", named.isPresent() ? "user" : "classifier"));
     return chosen.stream().map(i -> vectors[i]).toArray(double[][]::new);
+  }
+
+  /**
+   * Unlike a component of ICA, a vector also carries all brain activity along it. Over the whole
+   * recording, a strong alpha rhythm would hide rare blinks.
+   */
+  private Components withSpectraAtBlinks(Components whole, Directions all) {
+    long half = (long) Math.ceil(work.rateHz() / 2);
+    List<Span> seconds =
+        all.times().stream()
+            .map(blink -> (blink.start() + blink.end()) / 2)
+            .map(middle -> new Span(middle - half, middle + half))
+            .filter(s -> good.stream().anyMatch(g -> g.start() <= s.start() && s.end() <= g.end()))
+            .toList();
+    int count = Math.min(MOST_BLINKS_JUDGED, seconds.size());
+    if (count == 0) {
+      return whole;
+    }
+    List<Span> spread =
+        IntStream.range(0, count).mapToObj(i -> seconds.get(i * seconds.size() / count)).toList();
+    double[][] spectra = Components.of(excerpt(rows, spread), all.vectors()).spectra();
+    return new Components(whole.maps(), whole.courses(), spectra, whole.shares());
   }
 
   private List<Integer> proposal(List<Verdict> verdicts) {

@@ -1,5 +1,6 @@
 package org.eegflow.cleaning;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.eegflow.dsp.SimulatedEeg.distance;
@@ -8,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.eegflow.dsp.SimulatedEeg;
 import org.eegflow.dsp.signal.BadChannel;
 import org.eegflow.dsp.signal.Channel;
@@ -51,6 +53,19 @@ class RepairingStepsTest {
       assertThat(distance(run.rows()[row], eeg.brain[row]))
           .isLessThan(0.1 * distance(eeg.rows[row], eeg.brain[row]));
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "zapline: {mains: 50}",
+        "mains: {mains: 50}, flat-segments",
+        "mains: {mains: 70}, zapline: {mains: 50}"
+      })
+  void qualityMeasuresTheMainsLastRemovedAndNotTheStrongerLine(String steps) {
+    eeg.withMains(60);
+    assertThat(details(run("quality"), "quality")).containsEntry("mainsHz", "60");
+    assertThat(details(run(steps + ", quality"), "quality")).containsEntry("mainsHz", "50");
   }
 
   @Test
@@ -117,6 +132,27 @@ class RepairingStepsTest {
         .contains("eog/components.json");
     assertThat(run("eog: {reject: [1]}").rows()).isDeepEqualTo(run.rows());
     assertThat(run("eog: {reject: []}").rows()).isDeepEqualTo(eeg.rows);
+  }
+
+  @Test
+  void rareBlinksAreProposedThoughAlphaFillsTheTimeBetweenThem() {
+    SimulatedEeg rare = new SimulatedEeg(SimulatedEeg.CAP, 128, 240).withBlinks();
+    for (int row = 0; row < rare.rows.length; row++) {
+      double toFront = requireNonNull(rare.header.channels().get(row).position()).y();
+      for (int t = 0; t < rare.rows[row].length; t++) {
+        double seconds = t / 128.0;
+        double alpha =
+            IntStream.rangeClosed(6, 14)
+                .mapToDouble(hz -> Math.sin(6.2 * hz * seconds + hz * hz))
+                .sum();
+        rare.rows[row][t] =
+            (seconds % 40 < 4 ? rare.rows : rare.brain)[row][t] + (float) (5 * toFront * alpha);
+      }
+    }
+    StepHarness.Run run = StepHarness.run("eog", rare.header, rare.rows);
+
+    assertThat(details(run, "blinks-found")).containsEntry("count", "6");
+    assertThat(details(run, "blinks-removed")).containsEntry("components", "1");
   }
 
   @Test
