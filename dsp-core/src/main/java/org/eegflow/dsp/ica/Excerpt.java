@@ -57,6 +57,18 @@ public record Excerpt(float[][] rows, double rateHz, List<Span> pieces, List<Spa
     return chosen;
   }
 
+  /** Makes one of the pieces that follow each other with no gap between them. */
+  public static List<Span> joined(List<Span> pieces, Timeline timeline) {
+    List<Span> runs = new ArrayList<>();
+    long end = -1;
+    for (Span piece : pieces) {
+      boolean follows = piece.start() == end && timeline.stretchAt(end).start() != end;
+      end = piece.end();
+      runs.add(follows ? new Span(runs.remove(runs.size() - 1).start(), end) : piece);
+    }
+    return runs;
+  }
+
   /** Copies the sources, filtered from 1 Hz to {@code highHz} where the rate allows. */
   public static Excerpt of(
       float[][] rows, Timeline timeline, double rateHz, List<Span> sources, double highHz) {
@@ -70,16 +82,22 @@ public record Excerpt(float[][] rows, double rateHz, List<Span> pieces, List<Spa
             ? Butterworth.bandpass(ORDER, LOW_HZ, highHz, rateHz)
             : Butterworth.highpass(ORDER, LOW_HZ, rateHz);
     long margin = Math.round(MARGIN_SECONDS * rateHz);
+    // A long source is filtered a block at a time, to bound the copy that is not yet thinned.
+    long block = step * (long) Math.ceil(LONGEST_SECONDS * rateHz / step);
     for (int i = 0; i < sources.size() && rows.length > 0; i++) {
       Span source = sources.get(i);
       Span stretch = timeline.stretchAt(source.start());
-      Span wide =
-          new Span(
-              Math.max(stretch.start(), source.start() - margin),
-              Math.min(stretch.end(), source.end() + margin));
-      float[][] filtered = ZeroPhase.joined(rows, List.of(wide), filter);
-      for (int row = 0; row < rows.length; row++) {
-        thin(filtered[row], (int) (source.start() - wide.start()), step, out[row], pieces.get(i));
+      for (long from = source.start(); from < source.end(); from += block) {
+        Span wide =
+            new Span(
+                Math.max(stretch.start(), from - margin),
+                Math.min(stretch.end(), Math.min(source.end(), from + block) + margin));
+        float[][] filtered = ZeroPhase.joined(rows, List.of(wide), filter);
+        long at = pieces.get(i).start() + (from - source.start()) / step;
+        Span part = new Span(at, Math.min(pieces.get(i).end(), at + block / step));
+        for (int row = 0; row < rows.length; row++) {
+          thin(filtered[row], (int) (from - wide.start()), step, out[row], part);
+        }
       }
     }
     return new Excerpt(out, rateHz / step, pieces, sources);

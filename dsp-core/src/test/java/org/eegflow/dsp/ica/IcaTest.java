@@ -16,9 +16,11 @@ import org.eegflow.dsp.internal.linalg.Matrices;
 import org.eegflow.dsp.internal.linalg.Mixing;
 import org.eegflow.dsp.internal.linalg.Svd;
 import org.eegflow.dsp.signal.Channel;
+import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Spans;
 import org.eegflow.dsp.signal.StandardPositions;
+import org.eegflow.dsp.signal.Timeline;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -147,6 +149,34 @@ class IcaTest {
     assertThat(Spans.length(pieces) / 2).isBetween(100_000, 107_500);
     assertThat(pieces.get(0).start()).isEqualTo(5000);
     assertThat(pieces.get(pieces.size() - 1).end()).isGreaterThan(1_600_000);
+  }
+
+  @Test
+  void piecesAreJoinedButNotAcrossAGapOrBadTime() {
+    Timeline timeline = new Timeline(100, 20_000, List.of(new Gap(7000, 1)));
+    List<Span> good = List.of(new Span(0, 7000), new Span(7000, 12_000), new Span(13_000, 20_000));
+    List<Span> pieces = Excerpt.choose(good, 100, 100_000);
+
+    assertThat(pieces).hasSize(8);
+    assertThat(Excerpt.joined(pieces, timeline)).isEqualTo(good);
+  }
+
+  @Test
+  void aLongPieceIsThinnedEvenlyFromEndToEnd() {
+    float[][] sine = new float[1][50_000];
+    for (int t = 0; t < sine[0].length; t++) {
+      sine[0][t] = (float) Math.sin(2 * Math.PI * 10 * t / 500.1);
+    }
+    Timeline timeline = new Timeline(500.1, 50_000, List.of());
+
+    float[] thinned =
+        Excerpt.of(sine, timeline, 500.1, List.of(new Span(2001, 48_000)), 100).rows()[0];
+
+    assertThat(thinned).hasSize(23_000);
+    for (int t = 0; t < thinned.length; t++) {
+      // A slip of one sample would be 0.13.
+      assertThat(thinned[t]).isCloseTo(sine[0][2001 + 2 * t], within(1e-3f));
+    }
   }
 
   private static Components referenceComponents() throws IOException {

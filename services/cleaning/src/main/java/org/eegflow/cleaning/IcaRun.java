@@ -81,7 +81,7 @@ final class IcaRun {
               "ICA needs %.0f s of good data, in stretches of 3 s or more; there are %.1f s",
               FEWEST_SECONDS, seconds));
     } else {
-      Excerpt data = excerpt(rows, HIGH_HZ);
+      Excerpt data = excerpt(rows, pieces, HIGH_HZ);
       if (!options.get(IcaStep.FIT) || work.isResumed() || fit(data)) {
         Ica ica = requireNonNull(work.header().ica());
         labelAndRemove(data, Matrices.multiply(ica.weights(), ica.sphere()));
@@ -219,7 +219,7 @@ final class IcaRun {
         header.rows(
             c -> (c.type() == ChannelType.EOG || c.type() == ChannelType.ECG) && !header.isBad(c));
     return BuiltInClassifier.classify(
-        components, channels, excerpt(leads, HIGH_HZ), work.channels(leads));
+        components, channels, excerpt(leads, pieces, HIGH_HZ), work.channels(leads));
   }
 
   private List<Verdict> askModel(ModelFile model, double[][] unmixing, List<Channel> channels) {
@@ -229,7 +229,10 @@ final class IcaRun {
         unplaced.isEmpty(),
         "ICLabel needs every channel's position, and there is none for %s; supply positions, or leave ica.model out",
         String.join(", ", unplaced));
-    return model.classify(Components.of(excerpt(rows, ICLABEL_HIGH_HZ), unmixing), channels);
+    // ICLabel's windows run on through continuous data. Begun anew in each piece, they give another
+    // median spectrum, and probabilities that differ by over 0.1.
+    Excerpt data = excerpt(rows, Excerpt.joined(pieces, work.header().timeline()), ICLABEL_HIGH_HZ);
+    return model.classify(Components.of(data, unmixing), channels);
   }
 
   private static List<Integer> named(List<Integer> numbers, int count) {
@@ -269,8 +272,8 @@ final class IcaRun {
     }
   }
 
-  private Excerpt excerpt(int[] chosen, double highHz) {
-    return Excerpt.of(work.rows(chosen), work.header().timeline(), work.rateHz(), pieces, highHz);
+  private Excerpt excerpt(int[] chosen, List<Span> spans, double highHz) {
+    return Excerpt.of(work.rows(chosen), work.header().timeline(), work.rateHz(), spans, highHz);
   }
 
   private void leaveOut(String reason) {
