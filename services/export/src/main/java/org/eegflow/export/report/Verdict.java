@@ -37,8 +37,9 @@ record Verdict(
   static final String ACTION = "verdict";
   static final String NOT_CHECKED = "not checked";
   static final String RULE =
-      "Poor: over 25 % of the EEG channels or of the time is bad. Check: over 10 %, or a step"
-          + " warned, or a part of the cleaning was left out. Good: none of these.";
+      "Poor: over 25 % of the EEG channels or of the time is bad. Check: over 10 %, or a"
+          + " warning bears on the result, or a part of the cleaning was left out. Good: none of"
+          + " these.";
 
   private static final double CHECK_SHARE = 0.10;
   private static final double POOR_SHARE = 0.25;
@@ -97,8 +98,8 @@ record Verdict(
     }
     List<AuditEvent> warnings =
         events.stream().filter(e -> e.level() != AuditEvent.Level.INFO).toList();
-    reasons.addAll(lines(warnings.stream().filter(event -> counts(event, recipe))));
-    notes.addAll(lines(warnings.stream().filter(event -> !counts(event, recipe))));
+    reasons.addAll(lines(warnings.stream().filter(event -> counts(event, events, recipe))));
+    notes.addAll(lines(warnings.stream().filter(event -> !counts(event, events, recipe))));
     double badness = Math.max(channelShare, timeShare);
     Grade grade =
         Grade.of(badness) == Grade.GOOD && !reasons.isEmpty() ? Grade.CHECK : Grade.of(badness);
@@ -131,9 +132,9 @@ record Verdict(
             "badness", String.format(Locale.ROOT, "%.4f", badness)));
   }
 
-  /** A filter above Nyquist or a window that does not fit says nothing against the signal. */
-  private static boolean counts(AuditEvent warning, Recipe recipe) {
-    return !warning.action().equals(AuditEvent.LEFT_OUT)
+  /** Nothing that a cleaning step warns of is trivial. */
+  private static boolean counts(AuditEvent warning, List<AuditEvent> events, Recipe recipe) {
+    return !Trivia.includes(warning, events)
         || recipe.steps().stream()
             .anyMatch(
                 s ->
