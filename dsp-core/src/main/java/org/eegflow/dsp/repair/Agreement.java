@@ -2,18 +2,18 @@ package org.eegflow.dsp.repair;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.eegflow.dsp.internal.linalg.Block;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.eegflow.dsp.internal.linalg.Matrices;
+import java.util.stream.IntStream;
 import org.eegflow.dsp.internal.Parallel;
 import org.eegflow.dsp.internal.Quantiles;
+import org.eegflow.dsp.internal.linalg.Block;
+import org.eegflow.dsp.internal.linalg.Matrices;
 import org.eegflow.dsp.signal.Span;
 
 /**
  * How well each channel agrees with the others, in a typical second. The skull blurs the brain's
- * fields, so a regression on the other channels predicts much of a sound one. How much depends on the
- * cap, so each figure stands beside that of the cap's median channel.
+ * fields, so a regression on the other channels predicts much of a sound one. How much depends on
+ * the cap, so each figure stands beside that of the cap's median channel.
  *
  * @param amplitude at 1 to 20 Hz, over that of the median channel
  * @param unexplained the share of that power which the others do not predict, under the average
@@ -35,7 +35,9 @@ public record Agreement(double amplitude, double unexplained, double outlying, b
     int bands = frames.bands();
     double[][] own = new double[frames.count()][];
     double[][] centred = new double[frames.count()][];
-    Parallel.forEach(frames.count(), frame -> {
+    Parallel.forEach(
+        frames.count(),
+        frame -> {
           double[][] x = Spatial.joined(frames.read(frame), 0, bands);
           own[frame] = Spatial.energies(x);
           centred[frame] = Spatial.energies(Spatial.centred(x));
@@ -43,9 +45,14 @@ public record Agreement(double amplitude, double unexplained, double outlying, b
     double[] total = Arrays.stream(own).mapToDouble(e -> Arrays.stream(e).sum()).toArray();
     double usual = Quantiles.median(total.clone());
     // No frame counts for more than a usual one, so that movements do not set the weights.
-    double[][][] covariances = frames.covariances(frame -> total[frame] > usual ? usual / total[frame] : 1);
+    double[][][] covariances =
+        frames.covariances(frame -> total[frame] > usual ? usual / total[frame] : 1);
     double[][] pooled = Spatial.pooled(frames, covariances, 0, bands);
-    List<Fit> fits = new ArrayList<>(List.of(new Fit(0, bands, residuals(Spatial.inverse(pooled))), new Fit(0, bands, residuals(Spatial.inverseOfDifferences(pooled)))));
+    List<Fit> fits =
+        new ArrayList<>(
+            List.of(
+                new Fit(0, bands, residuals(Spatial.inverse(pooled))),
+                new Fit(0, bands, residuals(Spatial.inverseOfDifferences(pooled)))));
     for (int band = THETA; band <= ALPHA && bands > ALPHA; band++) {
       fits.add(new Fit(band, band + 1, residuals(Spatial.inverseOfDifferences(covariances[band]))));
     }
@@ -53,15 +60,26 @@ public record Agreement(double amplitude, double unexplained, double outlying, b
     double[] power = Spatial.medians(own);
     double[] asRecorded = ratios(left[0], power);
     double[] asDifferences = ratios(left[1], Spatial.medians(centred));
-    double[] judged = median(asRecorded) < GIVEN_AWAY && median(asRecorded) < median(asDifferences) / 10 ? asDifferences : asRecorded;
+    double[] judged =
+        median(asRecorded) < GIVEN_AWAY && median(asRecorded) < median(asDifferences) / 10
+            ? asDifferences
+            : asRecorded;
     double[] medians = Arrays.stream(left).mapToDouble(Agreement::median).toArray();
     double usualPower = median(power);
     boolean predictable = median(judged) < 0.5;
-    return IntStream.range(0, rows.length).mapToObj(c -> new Agreement(
+    return IntStream.range(0, rows.length)
+        .mapToObj(
+            c ->
+                new Agreement(
                     Math.sqrt(ratio(power[c], usualPower)),
                     Math.min(1, Math.max(asRecorded[c], asDifferences[c])),
-                    IntStream.range(2, left.length).mapToDouble(fit -> ratio(left[fit][c], medians[fit])).min().orElse(0),
-                    predictable && judged[c] > ChannelRules.USUAL.unrelated() && asDifferences[c] > 0.5))
+                    IntStream.range(2, left.length)
+                        .mapToDouble(fit -> ratio(left[fit][c], medians[fit]))
+                        .min()
+                        .orElse(0),
+                    predictable
+                        && judged[c] > ChannelRules.USUAL.unrelated()
+                        && asDifferences[c] > 0.5))
         .toList();
   }
 
@@ -71,11 +89,15 @@ public record Agreement(double amplitude, double unexplained, double outlying, b
   /** For each fit and channel, the energy that is left in the median frame. */
   private static double[][] left(Frames frames, List<Fit> fits, int channels) {
     double[][][] left = new double[fits.size()][frames.count()][];
-    Parallel.forEach(frames.count(), frame -> {
+    Parallel.forEach(
+        frames.count(),
+        frame -> {
           double[][][] bands = frames.read(frame);
           for (int i = 0; i < left.length; i++) {
             Fit fit = fits.get(i);
-            left[i][frame] = Spatial.energies(Spatial.times(Spatial.joined(bands, fit.from, fit.to), fit.weights, channels));
+            left[i][frame] =
+                Spatial.energies(
+                    Spatial.times(Spatial.joined(bands, fit.from, fit.to), fit.weights, channels));
           }
         });
     return Arrays.stream(left).map(Spatial::medians).toArray(double[][]::new);

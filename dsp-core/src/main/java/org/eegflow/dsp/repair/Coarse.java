@@ -1,7 +1,7 @@
 package org.eegflow.dsp.repair;
 
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.eegflow.dsp.internal.linalg.Matrices;
 import org.eegflow.dsp.signal.Span;
 
@@ -26,7 +26,13 @@ final class Coarse {
     hop = (int) Math.max(1, Math.round(HOP_SECONDS * rateHz));
     width = (int) Math.max(1, Math.round(MEAN_SECONDS * rateHz));
     int margin = REACH * hop;
-    times = spans.stream().flatMapToInt(s -> IntStream.iterate((int) s.start() + margin, t -> t + margin < s.end(), t -> t + hop)).toArray();
+    times =
+        spans.stream()
+            .flatMapToInt(
+                s ->
+                    IntStream.iterate(
+                        (int) s.start() + margin, t -> t + margin < s.end(), t -> t + hop))
+            .toArray();
   }
 
   int sample(int point) {

@@ -1,16 +1,16 @@
 package org.eegflow.dsp.repair;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.List;
 import org.eegflow.dsp.internal.linalg.Matrices;
-import java.util.Optional;
 import org.eegflow.dsp.signal.Position;
 
 /**
- * The usual fields of the eyes on one cap. Both fall off quickly behind the forehead, since the eyes
- * lie outside the skull. A map may have more rows than have a position; those are passed over.
+ * The usual fields of the eyes on one cap. Both fall off quickly behind the forehead, since the
+ * eyes lie outside the skull. A map may have more rows than have a position; those are passed over.
  */
 final class EyeFields {
   // Arcs from Fpz in the 10-20 system.
@@ -29,12 +29,19 @@ final class EyeFields {
   private final int[] back;
 
   EyeFields(List<Optional<Position>> positions) {
-    placed = IntStream.range(0, positions.size()).filter(c -> positions.get(c).isPresent()).toArray();
+    placed =
+        IntStream.range(0, positions.size()).filter(c -> positions.get(c).isPresent()).toArray();
     List<Position> sites = positions.stream().flatMap(Optional::stream).toList();
-    double[] arcs = sites.stream().mapToDouble(p -> Math.toDegrees(StrictMath.acos(Math.max(-1, Math.min(1, p.y()))))).toArray();
+    double[] arcs =
+        sites.stream()
+            .mapToDouble(p -> Math.toDegrees(StrictMath.acos(Math.max(-1, Math.min(1, p.y())))))
+            .toArray();
     blink = Arrays.stream(arcs).map(arc -> falloff(arc - FP1_DEGREES)).toArray();
     glance = new double[arcs.length];
-    Arrays.setAll(glance, i -> sites.get(i).x() * (1 - Math.max(0, sites.get(i).z())) * falloff(arcs[i] - FZ_DEGREES));
+    Arrays.setAll(
+        glance,
+        i ->
+            sites.get(i).x() * (1 - Math.max(0, sites.get(i).z())) * falloff(arcs[i] - FZ_DEGREES));
     double front = Math.max(FP1_DEGREES, Arrays.stream(arcs).min().orElse(180));
     double behind = Math.min(PARIETAL_DEGREES, Arrays.stream(arcs).max().orElse(0));
     IntPredicate inRing = i -> arcs[i] > front + 20 && arcs[i] < front + 42;
@@ -64,20 +71,22 @@ final class EyeFields {
   }
 
   /** Positive for a glance to the right. */
-double likeGlance(double[] map) {
- return Spatial.correlation(atPlaced(map), glance);
-}
+  double likeGlance(double[] map) {
+    return Spatial.correlation(atPlaced(map), glance);
+  }
 
-/** The size of a glance's share in a map. */
-double sideways(double[] map) {
- return Matrices.dot(atPlaced(map), glance);
-}
+  /** The size of a glance's share in a map. */
+  double sideways(double[] map) {
+    return Matrices.dot(atPlaced(map), glance);
+  }
 
   /** The share of some maps, of the rows with a position, that the two fields explain. */
-double explained(double[][] maps) {
- double[][] both = Spatial.centred(new double[][] {blink, glance});
- return Spatial.energy(Matrices.multiply(Matrices.multiply(maps, Matrices.pinv(both, 1e-6)), both)) / Spatial.energy(maps);
-}
+  double explained(double[][] maps) {
+    double[][] both = Spatial.centred(new double[][] {blink, glance});
+    return Spatial.energy(
+            Matrices.multiply(Matrices.multiply(maps, Matrices.pinv(both, 1e-6)), both))
+        / Spatial.energy(maps);
+  }
 
   /** The rows with a position, under their average. */
   double[] atPlaced(double[] map) {

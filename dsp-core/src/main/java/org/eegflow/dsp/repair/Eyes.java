@@ -1,12 +1,5 @@
 package org.eegflow.dsp.repair;
 
-import org.eegflow.dsp.internal.linalg.Block;
-
-import org.eegflow.dsp.filter.Butterworth;
-import org.eegflow.dsp.internal.linalg.Mixing;
-import org.eegflow.dsp.internal.linalg.Moments;
-import org.eegflow.dsp.signal.Spans;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -15,11 +8,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.eegflow.dsp.filter.Butterworth;
 import org.eegflow.dsp.internal.Parallel;
 import org.eegflow.dsp.internal.Quantiles;
+import org.eegflow.dsp.internal.linalg.Block;
 import org.eegflow.dsp.internal.linalg.Matrices;
+import org.eegflow.dsp.internal.linalg.Mixing;
+import org.eegflow.dsp.internal.linalg.Moments;
 import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.signal.Span;
+import org.eegflow.dsp.signal.Spans;
 
 /**
  * Removes blinks and glances only when, and in the bands where, they stand out. In each band a
@@ -34,26 +32,23 @@ public final class Eyes {
   /** A band keeps this many times the power that the brain usually leaks into the beamformer. */
   private static final double KEPT = 1.5;
 
-  
-
-  /** Diagonal loading, without which a small error in a map becomes a large one in the reading. */
-  private static final double LOADING = 0.005;
-
   /** Away from where a movement was seen, its threshold is this many times as high. */
-private static final double UNSEEN = 2;
+  private static final double UNSEEN = 2;
 
-private static final int REFITS = 3;
+  /** As the clean recipe gives the EEG. */
+  private static final double LEAD_CUTOFF_HZ = 0.5;
 
-/** As the clean recipe gives the EEG. */
-private static final double LEAD_CUTOFF_HZ = 0.5;
-
-private final Frames frames;
+  private final Frames frames;
+  private final int eeg;
   private final double rateHz;
   private final double[][] maps;
+
   /** For each map, the samples at which its movement was seen. */
-private final List<BitSet> seen = new ArrayList<>();
+  private final List<BitSet> seen = new ArrayList<>();
+
+  private final BitSet blinks = new BitSet();
   private final List<String> movements = new ArrayList<>();
-private final double blinksPerMinute;
+  private final double blinksPerMinute;
 
   /**
    * What the beamformers read in a frame.
@@ -61,44 +56,63 @@ private final double blinksPerMinute;
    * @param bands a column for each movement
    * @param before the slow energy of all channels
    * @param after the same without the movements
- * @param white that, with all patterns weighted alike
+   * @param white that, with all patterns weighted alike
    */
-  private record Reading(double[][][] bands, Peak peak, double before, double after, double white) {}
+  private record Reading(
+      double[][][] bands, Peak peak, double before, double after, double white) {}
 
   /**
- * Learns the eyes' maps from high-passed rows, on a cap that {@link #canJudge} them.
- *
- * @param leads EOG leads as they were recorded, which sharpen the reading and stay as they are
- */
-public Eyes(float[][] rows, float[][] leads, double rateHz, List<Span> spans, List<Optional<Position>> positions) {
- float[][] all = Stream.concat(Stream.of(rows), Stream.of(leads).map(lead -> likeEeg(lead, rows, rateHz, spans))).toArray(float[][]::new);
- frames = new Frames(all, rateHz, spans, 1, EDGES_HZ);
- this.rateHz = rateHz;
- EyeMaps learnt = new EyeMaps(all, rateHz, spans, new EyeFields(positions));
- List<EyeMaps.Movement> found = Stream.of(learnt.blinks(), learnt.glances()).flatMap(Optional::stream).toList();
- maps = found.stream().map(EyeMaps.Movement::map).toArray(double[][]::new);
- found.forEach(one -> seen.add(Arrays.stream(one.samples()).collect(BitSet::new, BitSet::set, BitSet::or)));
- learnt.blinks().ifPresent(any -> movements.add("blinks"));
- learnt.glances().ifPresent(any -> movements.add("sideways glances"));
- blinksPerMinute = learnt.blinks().map(EyeMaps.Movement::events).orElse(0) * 60 * rateHz / Spans.length(spans);
-}
+   * Learns the eyes' maps from high-passed rows, on a cap that {@link #canJudge} them.
+   *
+   * @param leads EOG leads as they were recorded, which sharpen the reading and stay as they are
+   */
+  public Eyes(
+      float[][] rows,
+      float[][] leads,
+      double rateHz,
+      List<Span> spans,
+      List<Optional<Position>> positions) {
+    float[][] all =
+        Stream.concat(
+                Stream.of(rows), Stream.of(leads).map(lead -> likeEeg(lead, rows, rateHz, spans)))
+            .toArray(float[][]::new);
+    frames = new Frames(all, rateHz, spans, 1, EDGES_HZ);
+    this.rateHz = rateHz;
+    eeg = rows.length;
+    EyeMaps learnt = new EyeMaps(all, rateHz, spans, new EyeFields(positions));
+    List<EyeMaps.Movement> found =
+        Stream.of(learnt.blinks(), learnt.glances()).flatMap(Optional::stream).toList();
+    maps = found.stream().map(EyeMaps.Movement::map).toArray(double[][]::new);
+    found.forEach(
+        one ->
+            seen.add(Arrays.stream(one.samples()).collect(BitSet::new, BitSet::set, BitSet::or)));
+    learnt.blinks().ifPresent(one -> Arrays.stream(one.events()).forEach(blinks::set));
+    learnt.blinks().ifPresent(any -> movements.add("blinks"));
+    learnt.glances().ifPresent(any -> movements.add("sideways glances"));
+    blinksPerMinute =
+        learnt.blinks().map(one -> one.events().length).orElse(0)
+            * 60
+            * rateHz
+            / Spans.length(spans);
+  }
 
-/** Whether a cap has the frontal sites by which the eyes are told from the brain. */
-public static boolean canJudge(List<Optional<Position>> positions) {
- return new EyeFields(positions).canJudge();
-}
+  /** Whether a cap has the frontal sites by which the eyes are told from the brain. */
+  public static boolean canJudge(List<Optional<Position>> positions) {
+    return new EyeFields(positions).canJudge();
+  }
 
-public double blinksPerMinute() {
- return blinksPerMinute;
-}
+  public double blinksPerMinute() {
+    return blinksPerMinute;
+  }
 
-/** A high-passed copy with the power of the loudest EEG row, whatever its unit. */
-private static float[] likeEeg(float[] lead, float[][] rows, double rateHz, List<Span> spans) {
- float[] copy = Spatial.filtered(Butterworth.highpass(4, LEAD_CUTOFF_HZ, rateHz), lead, spans);
- double loudest = Stream.of(rows).mapToDouble(row -> Moments.variance(row, spans)).max().orElse(0);
- double gain = Math.sqrt(loudest / Math.max(Moments.variance(copy, spans), 1e-20));
- return Mixing.apply(new double[][] {{gain}}, new float[][] {copy})[0];
-}
+  /** A high-passed copy with the power of the loudest EEG row, whatever its unit. */
+  private static float[] likeEeg(float[] lead, float[][] rows, double rateHz, List<Span> spans) {
+    float[] copy = Spatial.filtered(Butterworth.highpass(4, LEAD_CUTOFF_HZ, rateHz), lead, spans);
+    double loudest =
+        Stream.of(rows).mapToDouble(row -> Moments.variance(row, spans)).max().orElse(0);
+    double gain = Math.sqrt(loudest / Math.max(Moments.variance(copy, spans), 1e-20));
+    return Mixing.apply(new double[][] {{gain}}, new float[][] {copy})[0];
+  }
 
   /** The kinds of movement that the recording shows, in words. */
   public List<String> movements() {
@@ -114,31 +128,18 @@ private static float[] likeEeg(float[] lead, float[][] rows, double rateHz, List
     if (maps.length == 0) {
       return List.of();
     }
-    double[][][] filters = new double[frames.bands()][][];
-    double[][] leaks = new double[frames.bands()][maps.length];
+
     // Not 0, in case the eyes are never still.
     double[][][] still = frames.covariances(frame -> isMoving(frame) ? 1e-3 : 1);
     double[][][] moving = frames.covariances(frame -> isMoving(frame) ? 1 : 0);
-double[][] slowPrecision = precision(Spatial.pooled(frames, still, 0, SLOW));
-double[][] slow = maps;
-// A map from a few peaks is rough. That of all the moving frames leaves less of them behind.
-for (int round = 0; round < REFITS; round++) {
- slow = regressed(beamformer(slow, slowPrecision), Spatial.pooled(frames, moving, 0, SLOW));
-}
-double[][][] fitted = new double[filters.length][][];
-for (int band = 0; band < filters.length; band++) {
- fitted[band] = band <= SLOW ? slow : maps;
- double[][] filter = beamformer(fitted[band], precision(still[band]));
- double[][] leak = Spatial.seenThrough(filter, still[band]);
- filters[band] = Matrices.transpose(filter);
-      for (int k = 0; k < maps.length; k++) {
-        leaks[band][k] = leak[k][k] * frames.width(band);
-      }
-    }
+    Beamformers filters = new Beamformers(frames, maps, eeg, still, moving, SLOW);
+    double[][] leaks = new double[frames.bands()][];
+    Arrays.setAll(
+        leaks, band -> Matrices.scale(filters.variances(band, still[band]), frames.width(band)));
     Reading[] readings = new Reading[frames.count()];
     Block whitening = Unrest.whitening(Spatial.pooled(frames, still, 0, SLOW));
-Parallel.forEach(readings.length, frame -> readings[frame] = read(frame, filters, whitening));
-double[] unrest = Unrest.of(Arrays.stream(readings).mapToDouble(Reading::white).toArray(), 3);
+    Parallel.forEach(readings.length, frame -> readings[frame] = read(frame, filters, whitening));
+    double[] unrest = Unrest.of(Arrays.stream(readings).mapToDouble(Reading::white).toArray(), 3);
     lowerToTypical(leaks, readings);
     double usualAfter =
         Quantiles.median(Arrays.stream(readings).mapToDouble(Reading::after).toArray());
@@ -149,40 +150,34 @@ double[] unrest = Unrest.of(Arrays.stream(readings).mapToDouble(Reading::white).
         frame -> {
           Reading it = readings[frame];
           boolean spike =
-              it.peak.spike() > Math.max(EyeRules.USUAL.mostSharpness() * it.peak.height(), 2.5 * usualSpike);
+              it.peak.spike()
+                  > Math.max(EyeRules.USUAL.mostSharpness() * it.peak.height(), 2.5 * usualSpike);
           // A large wave that the eyes do not account for only leaks into the beamformer.
           boolean foreign = it.after > 4 * usualAfter + 0.15 * it.before;
-          // A movement that was seen goes all the same, but a spike on it keeps its fast part.
-changed[frame] = (isMoving(frame) || !(spike || foreign)) && gate(it.bands, Matrices.scale(leaks, Math.sqrt(unrest[frame])),
- seen.stream().mapToDouble(one -> isNear(one, frame, 3) ? threshold : UNSEEN * threshold).toArray());
+          // A clear blink goes all the same, but a spike on it keeps its fast part.
+          changed[frame] =
+              (isNear(blinks, frame, 1) || !(spike || (foreign && !isMoving(frame))))
+                  && gate(
+                      it.bands,
+                      Matrices.scale(leaks, Math.sqrt(unrest[frame])),
+                      seen.stream()
+                          .mapToDouble(
+                              one -> isNear(one, frame, 3) ? threshold : UNSEEN * threshold)
+                          .toArray());
           return changed[frame]
-              ? IntStream.range(0, spike ? SLOW : fitted.length).mapToObj(band -> Matrices.multiply(it.bands[band], fitted[band]))
+              ? IntStream.range(0, spike ? SLOW : frames.bands())
+                  .mapToObj(band -> filters.spread(band, it.bands[band]))
                   .toArray(double[][][]::new)
               : Frames.NOTHING;
         });
     return frames.cores(frame -> changed[frame]);
   }
 
-  private static double[][] precision(double[][] covariance) {
- return Spatial.inverse(Spatial.ridged(covariance, LOADING));
-}
+  private boolean isMoving(int frame) {
+    return seen.stream().anyMatch(one -> isNear(one, frame, 1));
+  }
 
-/** A row for each map, which reads its size in full and least of all else. */
-private static double[][] beamformer(double[][] maps, double[][] precision) {
- double[][] weighted = Matrices.multiply(maps, precision);
- return Matrices.multiply(Spatial.inverse(Matrices.multiply(weighted, Matrices.transpose(maps))), weighted);
-}
-
-/** The channels' regression on what some filters read. */
-private static double[][] regressed(double[][] filter, double[][] covariance) {
- return Matrices.multiply(Spatial.inverse(Spatial.seenThrough(filter, covariance)), Matrices.multiply(filter, covariance));
-}
-
-private boolean isMoving(int frame) {
- return seen.stream().anyMatch(one -> isNear(one, frame, 1));
-}
-
-/** A held gaze and a blink's tail are slow, pass for stillness, and so swell the mean leak. */
+  /** A held gaze and a blink's tail are slow, pass for stillness, and so swell the mean leak. */
   private static void lowerToTypical(double[][] leaks, Reading[] readings) {
     for (int band = 0; band < leaks.length; band++) {
       double[][] energies = new double[readings.length][];
@@ -197,17 +192,17 @@ private boolean isMoving(int frame) {
   }
 
   /** Whether a movement was seen within so many quarters of a frame from its core. */
-private boolean isNear(BitSet samples, int frame, int quarters) {
- Span core = frames.core(frame);
- long more = quarters * core.length() / 2;
- int next = samples.nextSetBit((int) Math.max(0, core.start() - more));
- return next >= 0 && next < core.end() + more;
-}
+  private boolean isNear(BitSet samples, int frame, int quarters) {
+    Span core = frames.core(frame);
+    long more = quarters * core.length() / 2;
+    int next = samples.nextSetBit((int) Math.max(0, core.start() - more));
+    return next >= 0 && next < core.end() + more;
+  }
 
-  private Reading read(int frame, double[][][] filters, Block whitening) {
+  private Reading read(int frame, Beamformers filters, Block whitening) {
     double[][][] x = frames.read(frame);
     double[][][] bands = new double[x.length][][];
-    Arrays.setAll(bands, band -> Matrices.multiply(x[band], filters[band]));
+    Arrays.setAll(bands, band -> filters.read(band, x[band]));
     double[][] slow = Spatial.joined(x, 0, SLOW);
     double[][] rest =
         Spatial.plus(slow, -1, Matrices.multiply(Spatial.joined(bands, 0, SLOW), maps));
@@ -220,7 +215,8 @@ private boolean isNear(BitSet samples, int frame, int quarters) {
         bands,
         highest,
         Spatial.energy(Spatial.centred(slow)),
-        Spatial.energy(Spatial.centred(rest)), Arrays.stream(Unrest.lengths(rest, whitening)).sum());
+        Spatial.energy(Spatial.centred(rest)),
+        Arrays.stream(Unrest.lengths(rest, whitening)).sum());
   }
 
   /** Scales each band of each movement down to what stands out, and says whether anything does. */

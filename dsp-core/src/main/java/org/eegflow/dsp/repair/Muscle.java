@@ -24,9 +24,9 @@ public final class Muscle {
   public static final double LOWEST_RATE_HZ = 90;
 
   /** Each of the jaw, brow and neck muscles of both sides takes a pattern or two from the brain. */
-public static final int FEWEST_FOR_TENSION = 12;
+  public static final int FEWEST_FOR_TENSION = 12;
 
-private static final double[] EDGES_HZ = {0, 4, 8, 14, 20, 26, 32, 46, 70, 100, Double.MAX_VALUE};
+  private static final double[] EDGES_HZ = {0, 4, 8, 14, 20, 26, 32, 46, 70, 100, Double.MAX_VALUE};
 
   /** The bands at 4 to 8 Hz, at 14 to 26 Hz, and the first of the fast ones, at 32 to 46 Hz. */
   private static final int THETA = 1;
@@ -83,13 +83,22 @@ private static final double[] EDGES_HZ = {0, 4, 8, 14, 20, 26, 32, 46, 70, 100, 
   public void remove(boolean steady) {
 
     Block[] filters = new Block[frames.bands()];
-    boolean heavy = Spatial.trace(beyond(tension, RULES.brainRatio(), 1)) > RULES.heavyShare() * Spatial.trace(quiet[GAMMA]);
-double brain = heavy ? RULES.brainRatio() / 2 : RULES.brainRatio();
-double[] foretold = new double[frames.bands()];
+    boolean heavy =
+        Spatial.trace(beyond(tension, RULES.brainRatio(), 1))
+            > RULES.heavyShare() * Spatial.trace(quiet[GAMMA]);
+    double brain = heavy ? RULES.brainRatio() / 2 : RULES.brainRatio();
+    double[] foretold = new double[frames.bands()];
     for (int band = 0; band < filters.length; band++) {
       Contrast tense = band <= GAMMA ? tension : Contrast.of(quiet[band], quiet[THETA]);
-      double allowance = frames.centreHz(band) < RULES.fullFromHz() ? RULES.slowAllowance() : heavy ? RULES.heavyAllowance() : RULES.allowance();
-double[][] here = beyond(tense, brain, steady ? allowance * spectrum[band] / spectrum[Math.max(band, GAMMA)] : 0);
+      double allowance =
+          frames.centreHz(band) < RULES.fullFromHz()
+              ? RULES.slowAllowance()
+              : heavy ? RULES.heavyAllowance() : RULES.allowance();
+      double[][] here =
+          beyond(
+              tense,
+              brain,
+              steady ? allowance * spectrum[band] / spectrum[Math.max(band, GAMMA)] : 0);
       // No component can be more than all muscle.
       Contrast share = Contrast.of(here, quiet[band]);
       filters[band] =
@@ -99,12 +108,17 @@ double[][] here = beyond(tense, brain, steady ? allowance * spectrum[band] / spe
     frames.subtract(frame -> artifact(frame, filters, foretold));
   }
 
-  /** The covariance of the patterns that are faster than the brain's, the more so the more fully. */
-private static double[][] beyond(Contrast contrast, double brain, double scale) {
- return contrast.sum(contrast.maps(), ratio -> ratio > brain ? scale * (ratio - brain * brain / ratio) : 0, contrast.maps());
-}
+  /**
+   * The covariance of the patterns that are faster than the brain's, the more so the more fully.
+   */
+  private static double[][] beyond(Contrast contrast, double brain, double scale) {
+    return contrast.sum(
+        contrast.maps(),
+        ratio -> ratio > brain ? scale * (ratio - brain * brain / ratio) : 0,
+        contrast.maps());
+  }
 
-private double[][][] artifact(int frame, Block[] filters, double[] foretold) {
+  private double[][][] artifact(int frame, Block[] filters, double[] foretold) {
     double[][][] bands = frames.read(frame);
     double[][] sources =
         burst[frame] ? burstMaps(Spatial.joined(bands, GAMMA, endFast)) : new double[0][];
@@ -152,11 +166,15 @@ private double[][][] artifact(int frame, Block[] filters, double[] foretold) {
     double fast = Spatial.trace(Spatial.seenThrough(clearest, Spatial.ridged(fast(quiet))));
     double[] densities = new double[frames.bands()];
     for (int band = densities.length - 1; band >= 0; band--) {
-      double measured = Spatial.trace(Spatial.seenThrough(clearest, Spatial.ridged(quiet[band]))) / fast;
-double hz = frames.centreHz(band);
-double usual = hz > RULES.fullFromHz() ? 1 : rise.applyAsDouble(hz) / rise.applyAsDouble(frames.centreHz(GAMMA));
-// What is measured holds some brain too, so it is an upper bound.
-densities[band] = band >= GAMMA ? measured : Math.min(measured, usual * densities[GAMMA]);
+      double measured =
+          Spatial.trace(Spatial.seenThrough(clearest, Spatial.ridged(quiet[band]))) / fast;
+      double hz = frames.centreHz(band);
+      double usual =
+          hz > RULES.fullFromHz()
+              ? 1
+              : rise.applyAsDouble(hz) / rise.applyAsDouble(frames.centreHz(GAMMA));
+      // What is measured holds some brain too, so it is an upper bound.
+      densities[band] = band >= GAMMA ? measured : Math.min(measured, usual * densities[GAMMA]);
     }
     return densities;
   }

@@ -30,7 +30,7 @@ final class Pulse {
   private final List<Span> spans;
   private final double deviation;
   private final int[] clear;
-private final double[] intervals;
+  private final double[] intervals;
   private final double period;
 
   Pulse(float[] signal, double rateHz, List<Span> spans) {
@@ -48,20 +48,20 @@ private final double[] intervals;
   }
 
   /** The median of the highest values in windows that should each hold a beat. */
-static double typicalTop(float[] signal, int window) {
- double[] tops = new double[Math.max(1, signal.length / window)];
- for (int t = 0; t < Math.min(signal.length, tops.length * window); t++) {
-  tops[t / window] = Math.max(tops[t / window], signal[t]);
- }
- return Quantiles.median(tops);
-}
+  static double typicalTop(float[] signal, int window) {
+    double[] tops = new double[Math.max(1, signal.length / window)];
+    for (int t = 0; t < Math.min(signal.length, tops.length * window); t++) {
+      tops[t / window] = Math.max(tops[t / window], signal[t]);
+    }
+    return Quantiles.median(tops);
+  }
 
-/** The peaks that stand out, whatever their rhythm. */
-int[] clear() {
- return clear.clone();
-}
+  /** The peaks that stand out, whatever their rhythm. */
+  int[] clear() {
+    return clear.clone();
+  }
 
-boolean isPlausible() {
+  boolean isPlausible() {
     return intervals.length >= FEWEST_BEATS && period < LONGEST_PERIOD_SECONDS * rateHz;
   }
 
@@ -129,22 +129,24 @@ boolean isPlausible() {
 
   /** The samples of at least some height that are the highest within a reach. */
   static int[] peaks(float[] signal, List<Span> spans, double height, int reach) {
- IntStream.Builder peaks = IntStream.builder();
- for (Span span : spans) {
-  for (int t = (int) span.start(); t < span.end(); t++) {
-   if (signal[t] > height && isHighest(signal, t, reach, span)) {
-    peaks.add(t);
-   }
+    IntStream.Builder peaks = IntStream.builder();
+    for (Span span : spans) {
+      for (int t = (int) span.start(); t < span.end(); t++) {
+        if (signal[t] > height && isHighest(signal, t, reach, span)) {
+          peaks.add(t);
+        }
+      }
+    }
+    return peaks.build().toArray();
   }
- }
- return peaks.build().toArray();
-}
 
-private static boolean isHighest(float[] signal, int t, int reach, Span span) {
- boolean highest = true;
- for (int k = 1; k <= reach && highest; k++) {
-  highest = (t - k < span.start() || signal[t - k] < signal[t]) && (t + k >= span.end() || signal[t + k] <= signal[t]);
- }
- return highest;
-}
+  private static boolean isHighest(float[] signal, int t, int reach, Span span) {
+    boolean highest = true;
+    for (int k = 1; k <= reach && highest; k++) {
+      highest =
+          (t - k < span.start() || signal[t - k] < signal[t])
+              && (t + k >= span.end() || signal[t + k] <= signal[t]);
+    }
+    return highest;
+  }
 }

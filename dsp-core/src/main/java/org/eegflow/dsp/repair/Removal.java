@@ -2,20 +2,22 @@ package org.eegflow.dsp.repair;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.eegflow.dsp.internal.linalg.Matrices;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.eegflow.dsp.internal.Parallel;
-import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.internal.Quantiles;
+import org.eegflow.dsp.internal.linalg.Matrices;
+import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Spans;
 
 /**
  * Judges what any method took out of a signal, knowing nothing of the method. Where it took much of
- * the slow signal, that must be fast at heart, lie in one electrode, or have the eyes' field.
+ * the slow signal, that must be fast at heart, or else be no rhythm and lie in one electrode or
+ * have the eyes' field.
  */
 public final class Removal {
   private static final RemovalRules RULES = RemovalRules.USUAL;
@@ -29,7 +31,8 @@ public final class Removal {
   private final int width;
   private final EyeFields eyes;
 
-  private Removal(float[][] before, float[][] after, double rateHz, List<Optional<Position>> positions) {
+  private Removal(
+      float[][] before, float[][] after, double rateHz, List<Optional<Position>> positions) {
     this.before = before;
     this.after = after;
     width = (int) Math.max(1, Math.round(POINT_SECONDS * rateHz));
@@ -37,18 +40,27 @@ public final class Removal {
   }
 
   /** The times at which much was taken that looks like no artifact. */
-  public static List<Span> doubtful(float[][] before, float[][] after, double rateHz, List<Span> spans, List<Optional<Position>> positions) {
+  public static List<Span> doubtful(
+      float[][] before,
+      float[][] after,
+      double rateHz,
+      List<Span> spans,
+      List<Optional<Position>> positions) {
     Removal removal = new Removal(before, after, rateHz, positions);
     List<Span> blocks = new ArrayList<>();
     for (Span span : spans) {
       long count = Math.round(span.length() / rateHz / RULES.seconds());
       for (long i = 0; i < count; i++) {
-        blocks.add(new Span(span.start() + span.length() * i / count, span.start() + span.length() * (i + 1) / count));
+        blocks.add(
+            new Span(
+                span.start() + span.length() * i / count,
+                span.start() + span.length() * (i + 1) / count));
       }
     }
     boolean[] doubts = new boolean[blocks.size()];
     Parallel.forEach(doubts.length, i -> doubts[i] = removal.isDoubtful(blocks.get(i)));
-    List<Span> found = IntStream.range(0, doubts.length).filter(i -> doubts[i]).mapToObj(blocks::get).toList();
+    List<Span> found =
+        IntStream.range(0, doubts.length).filter(i -> doubts[i]).mapToObj(blocks::get).toList();
     return Spans.runs(Spans.mask(found, before[0].length), spans);
   }
 
@@ -76,7 +88,9 @@ public final class Removal {
     double[][] signal = Spatial.centred(slow(was));
     double[][] uncentred = slow(went);
     double[][] removed = Spatial.centred(uncentred);
-    return isLarge(signal, removed) && all < RULES.fastOverSlow() * Spatial.energy(uncentred) && !isOneElectrode(removed) && !isEyes(removed);
+    return isLarge(signal, removed)
+        && all < RULES.fastOverSlow() * Spatial.energy(uncentred)
+        && (isRhythmic(removed) || !(isOneElectrode(removed) || isEyes(removed)));
   }
 
   private static double roughness(double[] points) {
@@ -100,7 +114,9 @@ public final class Removal {
       }
       for (int i = 1; i + 1 < points; i++) {
         int reach = Math.min(DRIFT_REACH, Math.min(i, points - 1 - i));
-        maps[i][c] = (x[i - 1] + 2 * x[i] + x[i + 1]) / 4 - (sums[i + reach + 1] - sums[i - reach]) / (2 * reach + 1);
+        maps[i][c] =
+            (x[i - 1] + 2 * x[i] + x[i + 1]) / 4
+                - (sums[i + reach + 1] - sums[i - reach]) / (2 * reach + 1);
       }
     }
     return maps;
@@ -116,7 +132,25 @@ public final class Removal {
         lost[c] += signal[i][c] * removed[i][c];
       }
     }
-    return IntStream.range(0, lost.length).anyMatch(c -> energies[c] >= usual && lost[c] > RULES.mostLost() * energies[c]);
+    return IntStream.range(0, lost.length)
+        .anyMatch(c -> energies[c] >= usual && lost[c] > RULES.mostLost() * energies[c]);
+  }
+
+  /** Whether the channel that lost most lost one large wave after another, as in rhythmic delta. */
+  private static boolean isRhythmic(double[][] removed) {
+    double[] course =
+        Arrays.stream(Matrices.transpose(removed))
+            .max(Comparator.comparingDouble(one -> Matrices.dot(one, one)))
+            .orElseThrow();
+    DoubleSummaryStatistics range = Arrays.stream(course).summaryStatistics();
+    double top = range.getMax() > -range.getMin() ? range.getMax() : range.getMin();
+    int waves = 0;
+    boolean armed = true;
+    for (double value : course) {
+      waves += armed && value / top > 0.5 ? 1 : 0;
+      armed = value / top < 0 || (armed && value / top <= 0.5);
+    }
+    return waves > RULES.mostWavesHz() * course.length * POINT_SECONDS;
   }
 
   private static boolean isOneElectrode(double[][] removed) {
@@ -132,6 +166,8 @@ public final class Removal {
     double[] poles = Arrays.stream(removed).mapToDouble(eyes::atPole).toArray();
     double[] upward = Matrices.multiply(new double[][] {poles}, removed)[0];
     double[][] placed = Arrays.stream(removed).map(eyes::atPlaced).toArray(double[][]::new);
-    return eyes.explained(placed) > RULES.explained() && (Math.abs(eyes.likeGlance(upward)) > eyes.likeBlink(upward) || eyes.ringShare(upward) < EyeRules.USUAL.mostAtRing());
+    return eyes.explained(placed) > RULES.explained()
+        && (Math.abs(eyes.likeGlance(upward)) > eyes.likeBlink(upward)
+            || eyes.ringShare(upward) < EyeRules.USUAL.mostAtRing());
   }
 }

@@ -1,15 +1,14 @@
 package org.eegflow.dsp.repair;
 
-import org.eegflow.dsp.filter.IirFilter;
-import java.util.List;
-import org.eegflow.dsp.signal.Span;
-
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
+import org.eegflow.dsp.filter.IirFilter;
 import org.eegflow.dsp.internal.Quantiles;
 import org.eegflow.dsp.internal.linalg.Block;
 import org.eegflow.dsp.internal.linalg.Eigen;
 import org.eegflow.dsp.internal.linalg.Matrices;
+import org.eegflow.dsp.signal.Span;
 
 /** Small sums on covariances, and on bands of {@link Frames}, which have a column a channel. */
 final class Spatial {
@@ -146,9 +145,6 @@ final class Spatial {
     return Matrices.scale(plus(product, 1, Matrices.transpose(product)), 0.5);
   }
 
-
-  
-
   /** The sum of x' x over the rows. */
   static double[][] scatter(double[][] rows, int columns) {
     Block sum = new Block(columns, columns);
@@ -159,8 +155,6 @@ final class Spatial {
     }
     return sum.toMatrix();
   }
-
-
 
   /** A copy that is filtered within each span, forward and backward, and 0 elsewhere. */
   static float[] filtered(IirFilter filter, float[] row, List<Span> spans) {
@@ -177,8 +171,6 @@ final class Spatial {
     return out;
   }
 
-
-
   /** Each map less its median. */
   static double[][] lessMedian(double[][] maps) {
     double[][] out = new double[maps.length][];
@@ -191,5 +183,4 @@ final class Spatial {
     }
     return out;
   }
-
 }

@@ -1,17 +1,16 @@
 package org.eegflow.cleaning;
 
-import org.eegflow.dsp.repair.ChannelRules;
-import org.eegflow.dsp.repair.Loudness;
-import java.util.Optional;
-import org.eegflow.dsp.signal.Position;
-
 import static org.eegflow.cleaning.Workpiece.text;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.eegflow.dsp.repair.Agreement;
+import org.eegflow.dsp.repair.ChannelRules;
+import org.eegflow.dsp.repair.Loudness;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Header;
+import org.eegflow.dsp.signal.Position;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Spans;
 import org.eegflow.pipeline.step.Kind;
@@ -53,12 +52,12 @@ public final class BadChannelsStep extends CleaningStep {
   }
 
   @Override
-boolean changesSamples() {
-return false;
-}
+  boolean changesSamples() {
+    return false;
+  }
 
-@Override
-long workingBytes(Options options, Header input) {
+  @Override
+  long workingBytes(Options options, Header input) {
     return eegBytes(input) / 2 + scratchBytes(input, 1);
   }
 
@@ -80,34 +79,44 @@ long workingBytes(Options options, Header input) {
           text("with under %d channels to compare, only flat ones are marked", FEW_CHANNELS));
     }
     if (comparable) {
- markLoud(work, overrule, live);
-}
-List<Channel> channels = work.goodChannels();
-List<Agreement> agreements = Agreement.of(work.goodRows(), work.rateHz(), live);
-for (int c = 0; c < channels.size(); c++) {
- Agreement one = agreements.get(c);
- boolean unlike = one.unexplained() > options.get(UNEXPLAINED) && (one.unrelated() || one.outlying() > RULES.outlying());
- boolean judged = !overrule.keeps(channels.get(c));
- if (judged && one.amplitude() < RULES.flat()) {
-  work.markChannel(channels.get(c).label(), "flat");
- } else if (judged && comparable && unlike) {
-  work.markChannel(channels.get(c).label(), text("the other channels explain only %.0f %% of it", 100 * (1 - one.unexplained())));
- }
-}
-conclude(work);
-}
-
-/** These go first, since two that pick up the same noise would predict each other. */
-private static void markLoud(Workpiece work, Overrule overrule, List<Span> live) {
- List<Channel> channels = work.goodChannels();
- List<Optional<Position>> positions = RepairStep.positions(work);
- double[] loudness = Loudness.typical(work.goodRows(), work.rateHz(), live);
- for (int c = 0; c < loudness.length; c++) {
-  if (loudness[c] > RULES.loud() && loudness[c] > RULES.loudOverNeighbours() * Loudness.around(c, loudness, positions) && !overrule.keeps(channels.get(c))) {
-   work.markChannel(channels.get(c).label(), text("%.0f times as loud as the median channel, and its neighbours are not", loudness[c]));
+      markLoud(work, overrule, live);
+    }
+    List<Channel> channels = work.goodChannels();
+    List<Agreement> agreements = Agreement.of(work.goodRows(), work.rateHz(), live);
+    for (int c = 0; c < channels.size(); c++) {
+      Agreement one = agreements.get(c);
+      boolean unlike =
+          one.unexplained() > options.get(UNEXPLAINED)
+              && (one.unrelated() || one.outlying() > RULES.outlying());
+      boolean judged = !overrule.keeps(channels.get(c));
+      if (judged && one.amplitude() < RULES.flat()) {
+        work.markChannel(channels.get(c).label(), "flat");
+      } else if (judged && comparable && unlike) {
+        work.markChannel(
+            channels.get(c).label(),
+            text("the other channels explain only %.0f %% of it", 100 * (1 - one.unexplained())));
+      }
+    }
+    conclude(work);
   }
- }
-}
+
+  /** These go first, since two that pick up the same noise would predict each other. */
+  private static void markLoud(Workpiece work, Overrule overrule, List<Span> live) {
+    List<Channel> channels = work.goodChannels();
+    List<Optional<Position>> positions = RepairStep.positions(work);
+    double[] loudness = Loudness.typical(work.goodRows(), work.rateHz(), live);
+    for (int c = 0; c < loudness.length; c++) {
+      if (loudness[c] > RULES.loud()
+          && loudness[c] > RULES.loudOverNeighbours() * Loudness.around(c, loudness, positions)
+          && !overrule.keeps(channels.get(c))) {
+        work.markChannel(
+            channels.get(c).label(),
+            text(
+                "%.0f times as loud as the median channel, and its neighbours are not",
+                loudness[c]));
+      }
+    }
+  }
 
   private static void conclude(Workpiece work) {
     int all = work.header().rows(Workpiece::isEeg).length;

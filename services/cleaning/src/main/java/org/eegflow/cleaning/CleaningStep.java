@@ -32,11 +32,11 @@ abstract class CleaningStep implements Step {
   abstract long workingBytes(Options options, Header input);
 
   /** Whether it calls {@link Workpiece#change}, which keeps a copy to compare with. */
-boolean changesSamples() {
- return true;
-}
+  boolean changesSamples() {
+    return true;
+  }
 
-abstract void clean(Options options, Workpiece work);
+  abstract void clean(Options options, Workpiece work);
 
   /** The header after the step, as far as it is known beforehand. It may refuse the options. */
   Header expected(Options options, Header input) {
@@ -56,7 +56,8 @@ abstract void clean(Options options, Workpiece work);
     }
     return Plan.whole(
         expected(options, input),
-        workingBytes(options, input) + (changesSamples() ? eegBytes(input) : 0), (signal, context) -> {
+        workingBytes(options, input) + (changesSamples() ? eegBytes(input) : 0),
+        (signal, context) -> {
           Workpiece work = new Workpiece(name, signal, context);
           clean(options, work);
           return work.signal();

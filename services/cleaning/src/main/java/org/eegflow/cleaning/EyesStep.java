@@ -1,14 +1,13 @@
 package org.eegflow.cleaning;
 
-import org.eegflow.dsp.signal.ChannelType;
-import org.eegflow.dsp.repair.EyeRules;
-
 import static org.eegflow.cleaning.Workpiece.text;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.eegflow.dsp.repair.EyeRules;
 import org.eegflow.dsp.repair.Eyes;
+import org.eegflow.dsp.signal.ChannelType;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.pipeline.step.Kind;
 import org.eegflow.pipeline.step.Option;
@@ -42,18 +41,23 @@ public final class EyesStep extends RepairStep {
   @Override
   void repair(Options options, Workpiece work, List<Span> live) {
     if (!Eyes.canJudge(positions(work))) {
- work.leftOut("it needs good electrodes on the forehead and behind it, to tell the eyes from the brain");
- return;
-}
-float[][] leads = work.leads(ChannelType.EOG).values().toArray(float[][]::new);
-Eyes eyes = new Eyes(work.goodRows(), leads, work.rateHz(), live, positions(work));
+      work.leftOut(
+          "it needs good electrodes on the forehead and behind it, to tell the eyes from the brain");
+      return;
+    }
+    float[][] leads = work.leads(ChannelType.EOG).values().toArray(float[][]::new);
+    Eyes eyes = new Eyes(work.goodRows(), leads, work.rateHz(), live, positions(work));
     List<Span> changed = new ArrayList<>();
     work.change(() -> changed.addAll(eyes.remove(options.get(THRESHOLD))));
     double seconds = publishRepairs(work, Map.of("eyes", changed));
     if (eyes.blinksPerMinute() > EyeRules.USUAL.mostPerMinute()) {
- work.doubt(text("removed %.0f blinks a minute, which is as often as periodic discharges come", eyes.blinksPerMinute()), changed);
-}
-String found = String.join(" and ", eyes.movements());
+      work.doubt(
+          text(
+              "removed %.0f blinks a minute, which is as often as periodic discharges come",
+              eyes.blinksPerMinute()),
+          changed);
+    }
+    String found = String.join(" and ", eyes.movements());
     work.info(
         "eyes-removed",
         found.isEmpty()

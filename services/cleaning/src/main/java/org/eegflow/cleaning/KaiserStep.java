@@ -67,7 +67,7 @@ public final class KaiserStep extends CleaningStep {
     boolean lowpass = isLowpass(options);
     float[][] rows = work.rows(work.header().rows(Workpiece::isEeg));
     List<Span> stretches = work.stretches();
-    work.changeAsAsked(
+    work.changeSurely(
         () ->
             Parallel.forEach(
                 rows.length,

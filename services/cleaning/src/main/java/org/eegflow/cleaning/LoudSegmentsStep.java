@@ -43,12 +43,12 @@ public final class LoudSegmentsStep extends CleaningStep {
   }
 
   @Override
-boolean changesSamples() {
-return false;
-}
+  boolean changesSamples() {
+    return false;
+  }
 
-@Override
-long workingBytes(Options options, Header input) {
+  @Override
+  long workingBytes(Options options, Header input) {
     return scratchBytes(input, 2);
   }
 

@@ -52,10 +52,14 @@ public final class MuscleStep extends RepairStep {
   @Override
   void repair(Options options, Workpiece work, List<Span> live) {
     Muscle muscle = new Muscle(work.goodRows(), work.rateHz(), live, options.get(THRESHOLD));
-    boolean tension = options.get(TENSION) && work.goodIndices().length >= Muscle.FEWEST_FOR_TENSION;
-if (options.get(TENSION) && !tension) {
- work.leftOut(text("with under %d good channels, steady tension cannot be told from the brain, and stays", Muscle.FEWEST_FOR_TENSION));
-}
+    boolean tension =
+        options.get(TENSION) && work.goodIndices().length >= Muscle.FEWEST_FOR_TENSION;
+    if (options.get(TENSION) && !tension) {
+      work.leftOut(
+          text(
+              "with under %d good channels, steady tension cannot be told from the brain, and stays",
+              Muscle.FEWEST_FOR_TENSION));
+    }
     work.change(() -> muscle.remove(tension));
     List<Span> bursts = muscle.bursts();
     double seconds = publishRepairs(work, Map.of("burst", bursts));

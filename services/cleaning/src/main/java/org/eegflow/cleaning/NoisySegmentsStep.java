@@ -71,12 +71,12 @@ public final class NoisySegmentsStep extends CleaningStep {
   }
 
   @Override
-boolean changesSamples() {
-return false;
-}
+  boolean changesSamples() {
+    return false;
+  }
 
-@Override
-long workingBytes(Options options, Header input) {
+  @Override
+  long workingBytes(Options options, Header input) {
     return eegBytes(input) + scratchBytes(input, 4);
   }
 

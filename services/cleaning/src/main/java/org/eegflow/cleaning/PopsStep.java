@@ -1,13 +1,12 @@
 package org.eegflow.cleaning;
 
-import org.eegflow.dsp.repair.ContactRules;
-
 import static org.eegflow.cleaning.Workpiece.text;
 
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.eegflow.dsp.repair.ContactFaults;
+import org.eegflow.dsp.repair.ContactRules;
 import org.eegflow.dsp.signal.BadChannel;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Span;
@@ -58,11 +57,21 @@ public final class PopsStep extends RepairStep {
       double share = Spans.length(spans) / (double) Spans.length(live);
       if (share > options.get(SHARE)) {
         listAsBad(work, channels.get(c).label(), share);
-}
-List<Span> doubtful = spans.stream().filter(span -> share > options.get(SHARE) || span.length() >= ContactRules.USUAL.seizureSeconds() * work.rateHz()).toList();
-if (!doubtful.isEmpty()) {
- work.doubt("rebuilt " + channels.get(c).label() + " for so long that its fault may be a seizure or discharges under that electrode", doubtful);
-}
+      }
+      List<Span> doubtful =
+          spans.stream()
+              .filter(
+                  span ->
+                      share > options.get(SHARE)
+                          || span.length() >= ContactRules.USUAL.seizureSeconds() * work.rateHz())
+              .toList();
+      if (!doubtful.isEmpty()) {
+        work.doubt(
+            "rebuilt "
+                + channels.get(c).label()
+                + " for so long that its fault may be a seizure or discharges under that electrode",
+            doubtful);
+      }
     }
     double seconds = publishRepairs(work, repairs);
     int count = repairs.values().stream().mapToInt(List::size).sum();

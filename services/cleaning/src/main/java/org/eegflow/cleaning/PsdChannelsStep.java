@@ -61,12 +61,12 @@ public final class PsdChannelsStep extends CleaningStep {
   }
 
   @Override
-boolean changesSamples() {
-return false;
-}
+  boolean changesSamples() {
+    return false;
+  }
 
-@Override
-long workingBytes(Options options, Header input) {
+  @Override
+  long workingBytes(Options options, Header input) {
     return scratchBytes(input, 1);
   }
 

@@ -1,19 +1,18 @@
 package org.eegflow.cleaning;
 
-import org.eegflow.dsp.signal.Channel;
-import org.eegflow.dsp.repair.ChannelRules;
-import java.util.stream.IntStream;
-import org.eegflow.dsp.repair.Loudness;
-
 import static org.eegflow.cleaning.Workpiece.text;
 
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.eegflow.dsp.clean.Mains;
 import org.eegflow.dsp.internal.Numbers;
+import org.eegflow.dsp.repair.ChannelRules;
+import org.eegflow.dsp.repair.Loudness;
 import org.eegflow.dsp.signal.BadChannel;
+import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.dsp.signal.Span;
 import org.eegflow.dsp.signal.Spans;
@@ -33,12 +32,12 @@ public final class QualityStep extends CleaningStep {
   }
 
   @Override
-boolean changesSamples() {
-return false;
-}
+  boolean changesSamples() {
+    return false;
+  }
 
-@Override
-long workingBytes(Options options, Header input) {
+  @Override
+  long workingBytes(Options options, Header input) {
     return eegBytes(input) / 8 + scratchBytes(input, 1);
   }
 
@@ -73,19 +72,27 @@ long workingBytes(Options options, Header input) {
           "the mains is not measured: that needs 2 s of good signal and a rate above twice its frequency");
     }
     work.info("quality", message, details);
-warnOfLoudChannels(work, good);
-}
+    warnOfLoudChannels(work, good);
+  }
 
-/** Whatever the steps before did, such a channel outweighs the others in any analysis. */
-private static void warnOfLoudChannels(Workpiece work, List<Span> good) {
- List<Channel> channels = work.goodChannels();
- if (channels.size() < 3 || Spans.length(good) < 2 * work.rateHz() || work.rateHz() < 4) {
-  return;
- }
- double[] loudness = Loudness.overall(work.goodRows(), work.rateHz(), good);
- List<String> loud = IntStream.range(0, loudness.length).filter(c -> loudness[c] > ChannelRules.USUAL.stillLoud()).mapToObj(c -> text("%s (%.0f times)", channels.get(c).label(), loudness[c])).toList();
- if (!loud.isEmpty()) {
-  work.warn("still-loud", "far louder than the median channel: " + String.join(", ", loud) + "; that is a focal pattern or a broken electrode, which the bad option of bad-channels or psd-channels takes out");
- }
-}
+  /** Whatever the steps before did, such a channel outweighs the others in any analysis. */
+  private static void warnOfLoudChannels(Workpiece work, List<Span> good) {
+    List<Channel> channels = work.goodChannels();
+    if (channels.size() < 3 || Spans.length(good) < 2 * work.rateHz() || work.rateHz() < 4) {
+      return;
+    }
+    double[] loudness = Loudness.overall(work.goodRows(), work.rateHz(), good);
+    List<String> loud =
+        IntStream.range(0, loudness.length)
+            .filter(c -> loudness[c] > ChannelRules.USUAL.stillLoud())
+            .mapToObj(c -> text("%s (%.0f times)", channels.get(c).label(), loudness[c]))
+            .toList();
+    if (!loud.isEmpty()) {
+      work.warn(
+          "still-loud",
+          "far louder than the median channel: "
+              + String.join(", ", loud)
+              + "; that is a focal pattern or a broken electrode, which the bad option of bad-channels or psd-channels takes out");
+    }
+  }
 }

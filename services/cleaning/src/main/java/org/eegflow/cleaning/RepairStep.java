@@ -89,10 +89,10 @@ abstract class RepairStep extends CleaningStep {
   }
 
   static long placed(Workpiece work) {
- return positions(work).stream().filter(Optional::isPresent).count();
-}
+    return positions(work).stream().filter(Optional::isPresent).count();
+  }
 
-static List<Optional<Position>> positions(Workpiece work) {
+  static List<Optional<Position>> positions(Workpiece work) {
     return work.goodChannels().stream().map(c -> Optional.ofNullable(c.position())).toList();
   }
 
@@ -111,7 +111,10 @@ static List<Optional<Position>> positions(Workpiece work) {
                             "what", what,
                             "onset", Math.rint(1000 * timeline.secondsAt(span.start())) / 1000,
                             "duration", Math.rint(1000 * span.length() / work.rateHz()) / 1000))));
-    work.context().publish(new Result.Attachment(work.context().fileStem() + "/repairs.json", Json.write(entries).getBytes(UTF_8)));
+    work.context()
+        .publish(
+            new Result.Attachment(
+                work.context().fileStem() + "/repairs.json", Json.write(entries).getBytes(UTF_8)));
     boolean[] mask =
         Spans.mask(repairs.values().stream().flatMap(List::stream).toList(), work.samples());
     int samples = Spans.length(Spans.runs(mask, work.stretches()));

@@ -1,10 +1,9 @@
 package org.eegflow.cleaning;
 
-import java.util.LinkedHashMap;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -12,6 +11,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.eegflow.dsp.internal.Parallel;
 import org.eegflow.dsp.internal.linalg.Moments;
+import org.eegflow.dsp.repair.Removal;
 import org.eegflow.dsp.signal.BadChannel;
 import org.eegflow.dsp.signal.BadSegment;
 import org.eegflow.dsp.signal.Channel;
@@ -37,7 +37,7 @@ final class Workpiece {
 
   private static final int MOST_TIMES = 6;
 
-private final String step;
+  private final String step;
   private final float[][] rows;
   private final StepContext context;
   private Header header;
@@ -122,17 +122,17 @@ private final String step;
   }
 
   /** By label, the rows of a type that are not bad and have no missing sample. */
-Map<String, float[]> leads(ChannelType type) {
- Map<String, float[]> leads = new LinkedHashMap<>();
- for (int row : header.rows(channel -> channel.type() == type && !header.isBad(channel))) {
-  if (Double.isFinite(Moments.mean(rows[row], stretches()))) {
-   leads.put(header.channels().get(row).label(), rows[row]);
+  Map<String, float[]> leads(ChannelType type) {
+    Map<String, float[]> leads = new LinkedHashMap<>();
+    for (int row : header.rows(channel -> channel.type() == type && !header.isBad(channel))) {
+      if (Double.isFinite(Moments.mean(rows[row], stretches()))) {
+        leads.put(header.channels().get(row).label(), rows[row]);
+      }
+    }
+    return leads;
   }
- }
- return leads;
-}
 
-/** True for each sample outside every bad segment. */
+  /** True for each sample outside every bad segment. */
   boolean[] goodSamples() {
     return samplesOutside(segment -> true);
   }
@@ -228,21 +228,39 @@ Map<String, float[]> leads(ChannelType type) {
         Map.of("reason", reason, "count", "" + spans.size(), "seconds", text("%.3f", seconds)));
   }
 
-  /**
-   * Runs a change to the good rows, and publishes the share of their variance that it removed,
-   * measured on the good samples.
-   */
+  /** Runs a change to the good rows, and warns if what it took looks like no artifact. */
   void change(Runnable change) {
+    change(change, true);
+  }
+
+  /** Runs a change that needs no judging, such as a filter's, or one that an ECG lead times. */
+  void changeSurely(Runnable change) {
+    change(change, false);
+  }
+
+  /** Publishes the largest removals, and the share of the good samples' variance that went. */
+  private void change(Runnable change, boolean judged) {
+    if (repeating) {
+      change.run();
+      return;
+    }
     float[][] good = goodRows();
     List<Span> spans = goodSpans();
     double before = variance(good, spans);
     float[][] copy = Arrays.stream(good).map(float[]::clone).toArray(float[][]::new);
     change.run();
-    if (!repeating) {
-      RemovalExcerpts.publish(this, goodChannels(), copy, good);
-    }
     if (before > 0) {
       metric("variance-removed." + step, 1 - variance(good, spans) / before, "share");
+    }
+    RemovalExcerpts.publish(this, goodChannels(), copy, good);
+    List<Span> doubtful =
+        judged && good.length > 1
+            ? Removal.doubtful(copy, good, rateHz(), liveSpans(), RepairStep.positions(this))
+            : List.of();
+    if (!doubtful.isEmpty()) {
+      doubt(
+          "took much of a slow wave that is not plainly eyes, muscle or one electrode, and may be the brain's",
+          doubtful);
     }
   }
 
@@ -260,21 +278,41 @@ Map<String, float[]> leads(ChannelType type) {
   }
 
   /** Warns of a change that may have taken the brain's signal, with its times and the way back. */
-void doubt(String what, List<Span> spans) {
- Timeline timeline = header.timeline();
- List<String> times = spans.stream().map(span -> text("%.0f-%.0f s", Math.floor(timeline.secondsAt(span.start())), Math.ceil(timeline.secondsAt(span.start()) + span.length() / rateHz()))).toList();
- String shown = String.join(", ", times.subList(0, Math.min(MOST_TIMES, times.size()))) + (times.size() > MOST_TIMES ? " and " + (times.size() - MOST_TIMES) + " more" : "");
- String name = context.fileStem().equals(step) ? step : step + "#" + context.fileStem().substring(step.length() + 1);
- warn("doubtful-removal", what + " (" + shown + "); compare with the raw recording, and undo it with --set " + name + ".enabled=false");
-}
+  void doubt(String what, List<Span> spans) {
+    Timeline timeline = header.timeline();
+    List<String> times =
+        spans.stream()
+            .map(
+                span ->
+                    text(
+                        "%.0f-%.0f s",
+                        Math.floor(timeline.secondsAt(span.start())),
+                        Math.ceil(timeline.secondsAt(span.start()) + span.length() / rateHz())))
+            .toList();
+    String shown =
+        String.join(", ", times.subList(0, Math.min(MOST_TIMES, times.size())))
+            + (times.size() > MOST_TIMES ? " and " + (times.size() - MOST_TIMES) + " more" : "");
+    String name =
+        context.fileStem().equals(step)
+            ? step
+            : step + "#" + context.fileStem().substring(step.length() + 1);
+    warn(
+        "doubtful-removal",
+        what
+            + " ("
+            + shown
+            + "); compare with the raw recording, and undo it with --set "
+            + name
+            + ".enabled=false");
+  }
 
-void warn(String action, String message) {
- if (!repeating) {
-  context.warn(action, message);
- }
-}
+  void warn(String action, String message) {
+    if (!repeating) {
+      context.warn(action, message);
+    }
+  }
 
-/** Records that the step, or a part of it, does not apply to this recording. */
+  /** Records that the step, or a part of it, does not apply to this recording. */
   void leftOut(String reason) {
     if (!repeating) {
       context.leftOut(reason);

@@ -1,5 +1,6 @@
 package org.eegflow.cleaning;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -42,13 +43,22 @@ final class ArtifactScene {
     brain = Stream.of(rows).map(float[]::clone).toArray(float[][]::new);
   }
 
+  /** Makes all that was added so far a part of the brain's signal. */
+  ArtifactScene asBrain() {
+    Arrays.setAll(brain, c -> rows[c].clone());
+    return this;
+  }
+
   ArtifactScene blinks() {
-    // Roughly a real blink's sizes.
-    Map<String, Double> sizes =
-        Map.of(
+    return add(ArtifactScene::blinkSize, t -> 200 * pulse(t, 3.7, 0.08));
+  }
+
+  /** Roughly a real blink's. */
+  static double blinkSize(String label) {
+    return Map.of(
             "Fp1", 1.0, "Fp2", 1.0, "F7", 0.35, "F8", 0.35, "F3", 0.36, "F4", 0.36, "Fz", 0.33,
-            "Cz", 0.13, "C3", 0.12, "C4", 0.12);
-    return add(label -> sizes.getOrDefault(label, 0.04), t -> 200 * pulse(t, 3.7, 0.08));
+            "Cz", 0.13, "C3", 0.12, "C4", 0.12)
+        .getOrDefault(label, 0.04);
   }
 
   ArtifactScene muscle() {
@@ -104,7 +114,7 @@ final class ArtifactScene {
     return error / power;
   }
 
-  private ArtifactScene add(ToDoubleFunction<String> map, DoubleUnaryOperator course) {
+  ArtifactScene add(ToDoubleFunction<String> map, DoubleUnaryOperator course) {
     double[] weights = LABELS.stream().mapToDouble(map).toArray();
     for (int t = 0; t < rows[0].length; t++) {
       double value = course.applyAsDouble(t / rateHz);
@@ -119,7 +129,7 @@ final class ArtifactScene {
     return Math.exp(-0.5 * Math.pow((t % period - period / 2) / width, 2));
   }
 
-  private static ToDoubleFunction<String> around(String centre, double sharpness) {
+  static ToDoubleFunction<String> around(String centre, double sharpness) {
     Position a = place(centre);
     return label -> {
       Position b = place(label);
@@ -127,7 +137,7 @@ final class ArtifactScene {
     };
   }
 
-  private static Position place(String label) {
+  static Position place(String label) {
     return StandardPositions.of(label).orElseThrow();
   }
 }

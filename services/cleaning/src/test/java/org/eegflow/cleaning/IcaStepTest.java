@@ -87,7 +87,11 @@ class IcaStepTest {
     StepHarness.Run run = StepHarness.run("ica", header, new ArtifactScene(250, 60).blinks().rows);
 
     assertThat(rejectedLabels(run)).containsExactly("eye");
-    assertThat(run.warnings()).singleElement().asString().contains("positions");
+    // Without positions, nothing confirms that what went was the eyes.
+    assertThat(run.warnings())
+        .satisfiesExactly(
+            one -> assertThat(one).contains("positions"),
+            one -> assertThat(one).contains("ica.enabled=false"));
   }
 
   @Test
