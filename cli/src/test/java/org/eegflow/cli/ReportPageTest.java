@@ -288,7 +288,7 @@ class ReportPageTest {
     assertThat(browser.texts(".component.removed b")).anyMatch(title -> title.endsWith("eye"));
     assertThat(browser.texts(".component image")).hasSameSizeAs(browser.texts("article.component"));
     assertThat(browser.texts("#removals figure:first-child figcaption"))
-        .contains("Before ica")
+        .contains("Before asr")
         .endsWith("Before robust-reference");
     browser.click(".zoom button");
     JsonNode heights =

@@ -20,7 +20,7 @@ import org.eegflow.dsp.signal.Span;
  *     reference or as recorded, whichever is more
  * @param outlying what they do not predict, over that of the median channel: the less of its values
  *     in theta and in alpha
- * @param unrelated whether they predict next to nothing of it, though most of the median channel
+ * @param unrelated whether they predict next to nothing of it, on a cap where that means something
  */
 public record Agreement(double amplitude, double unexplained, double outlying, boolean unrelated) {
   private static final int THETA = 1;
@@ -66,7 +66,9 @@ public record Agreement(double amplitude, double unexplained, double outlying, b
             : asRecorded;
     double[] medians = Arrays.stream(left).mapToDouble(Agreement::median).toArray();
     double usualPower = median(power);
-    boolean predictable = median(judged) < 0.5;
+    // On a sparse cap no channel is well predicted, but sound ones still share their reference.
+    boolean predictable =
+        median(judged) < 0.5 || median(asRecorded) > ChannelRules.USUAL.unrelated();
     return IntStream.range(0, rows.length)
         .mapToObj(
             c ->

@@ -106,7 +106,8 @@ public final class RobustReferenceStep extends CleaningStep {
   /** A high-passed copy and its low-passed twin. */
   @Override
   long workingBytes(Options options, Header input) {
-    return 2 * eegBytes(input) + scratchBytes(input, 3);
+    // Its second copy is gone before the one to compare with is made.
+    return eegBytes(input) + scratchBytes(input, 3);
   }
 
   @Override

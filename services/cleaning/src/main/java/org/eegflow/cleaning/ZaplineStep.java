@@ -73,7 +73,8 @@ public final class ZaplineStep extends CleaningStep {
   /** The remainder, and at worst as many components again. */
   @Override
   long workingBytes(Options options, Header input) {
-    return 2 * eegBytes(input);
+    // The signal without its smooth part, and a few components of that.
+    return eegBytes(input) * 5 / 4;
   }
 
   @Override

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import org.eegflow.dsp.signal.BadChannel;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.ChannelType;
@@ -147,14 +148,16 @@ class PatientsTest {
   }
 
   @Test
-  void channelsThatAllDifferAreSoundAllTheSame() {
+  void channelsThatShareOnlyTheirReferenceAreSound() {
     Header header = scene.header().build();
     float[][] rows = new float[header.channels().size()][];
     Random random = new Random(7);
+    double[] reference =
+        DoubleStream.generate(() -> 20 * random.nextGaussian()).limit(60 * RATE).toArray();
     for (int c = 0; c < rows.length; c++) {
       rows[c] = new float[60 * RATE];
       for (int t = 0; t < rows[c].length; t++) {
-        rows[c][t] = (float) ((10 + c) * random.nextGaussian());
+        rows[c][t] = (float) ((10 + c) * random.nextGaussian() + reference[t]);
       }
     }
     assertThat(StepHarness.run("bad-channels", header, rows).header().badChannels()).isEmpty();
