@@ -1,7 +1,7 @@
 package org.eegflow.dsp.repair;
 
 /**
- * What passes for the eyes. "The samples" are the real recordings of docs/cleaning.md: five
+ * What passes for the eyes. "The samples" are the real recordings of docs/cleaning.md: four
  * people's blinks, and nine patients' patterns, also with their sign or their front and back
  * turned.
  *
@@ -13,13 +13,13 @@ package org.eegflow.dsp.repair;
  *     have 0.92 or more
  * @param glanceLikeness the same for sideways glances; a field on one side alone reaches 0.71
  * @param mostLocked what else comes with each event, as a share of its energy. The eyes move
- *     whatever the brain does, so the samples' blinks have up to 0.07; a discharge travels, and has
- *     0.2 or more where its map is like theirs
+ *     whatever the brain does, so the samples' blinks have up to 0.07; a discharge travels, and as
+ *     a rule has 0.2 or more where its map is like theirs
  * @param leastDeviations an event's height in robust standard deviations, which noise reaches about
  *     once in an hour
  * @param smallDeviations the same for the smaller steps of a movement whose map is known
  * @param leastEvidence by how many such deviations a kind's events must pass the limit, all told.
- *     The samples' waves that resemble a glance by chance reach 15
+ *     The samples' waves that resemble a glance by chance reach about 15
  * @param mostPerMinute people blink about 15 times a minute, and rarely three times as often;
  *     periodic discharges come at 0.5 Hz or more
  * @param mostSharpness a blink's {@link Peak#spike} over its height. The lid needs about 100 ms to

@@ -15,8 +15,8 @@ package org.eegflow.dsp.repair;
  *     power
  * @param shortestSeconds the time between beats at 240 a minute
  * @param longestSeconds the same at 30 a minute
- * @param leastResemblance the correlation of a lead's typical beat with their mean; the peaks of
- *     noise reach 0.7 in the leads of docs/cleaning.md that hold no heart
+ * @param leastResemblance the correlation of a lead's typical beat with their mean; of the peaks in
+ *     a real lead that holds only noise, about one in a hundred has this much
  * @param leastInLead a beat's size in the lead over that in any EEG channel. The heart is far
  *     larger on the chest; a loose lead that shows the reference electrode's EEG is not
  */

@@ -45,6 +45,10 @@ public final class EyesStep extends RepairStep {
           "it needs good electrodes on the forehead and behind it, to tell the eyes from the brain");
       return;
     }
+    if (live.stream().noneMatch(span -> span.length() >= work.rateHz())) {
+      work.leftOut("it needs stretches of 1 s or more, to see a blink whole");
+      return;
+    }
     float[][] leads = work.leads(ChannelType.EOG).values().toArray(float[][]::new);
     Eyes eyes = new Eyes(work.goodRows(), leads, work.rateHz(), live, positions(work));
     List<Span> changed = new ArrayList<>();

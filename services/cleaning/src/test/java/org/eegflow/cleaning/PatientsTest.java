@@ -9,9 +9,11 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.eegflow.dsp.signal.BadChannel;
 import org.eegflow.dsp.signal.Channel;
 import org.eegflow.dsp.signal.ChannelType;
+import org.eegflow.dsp.signal.Gap;
 import org.eegflow.dsp.signal.Header;
 import org.eegflow.pipeline.StepHarness;
 import org.eegflow.pipeline.message.Result;
@@ -178,5 +180,16 @@ class PatientsTest {
         .extracting(Result.Attachment::path)
         .contains("eyes/repairs.json", "eyes-2/repairs.json");
     assertThat(run.warnings()).isEmpty();
+  }
+
+  @Test
+  void epochsTooShortForABlinkAreNotCalledFreeOfBlinks() {
+    List<Gap> cuts = IntStream.range(1, 120).mapToObj(i -> new Gap(i * (RATE / 2L), 0)).toList();
+    assertThat(
+            StepHarness.run("eyes", scene.header().gaps(cuts).build(), scene.blinks().rows)
+                .warnings())
+        .singleElement()
+        .asString()
+        .contains("stretches of 1 s");
   }
 }
