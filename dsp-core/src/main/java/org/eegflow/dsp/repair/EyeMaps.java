@@ -74,11 +74,7 @@ final class EyeMaps {
     this.fields = fields;
     steps = coarse.steps();
     stepUnrest =
-        steps.length == 0
-            ? new double[0]
-            : Unrest.of(
-                Unrest.lengths(steps, Unrest.whitening(Spatial.scatter(steps, rows.length))),
-                3 * Coarse.REACH);
+        steps.length == 0 ? new double[0] : unrest(steps, Spatial.scatter(steps, rows.length));
     blinks = learnBlinks();
     glances = learnGlances(blinks);
   }
@@ -160,7 +156,7 @@ final class EyeMaps {
       return Optional.empty();
     }
     double[][] all = Spatial.scatter(y, y[0].length);
-    double[] unrest = Unrest.of(Unrest.lengths(y, Unrest.whitening(all)), 3 * Coarse.REACH);
+    double[] unrest = unrest(y, all);
     List<Kind> found = new ArrayList<>();
     for (int start : starts) {
       if (found.stream()
@@ -170,6 +166,10 @@ final class EyeMaps {
       }
     }
     return found.stream().max(Comparator.comparingDouble(Kind::evidence));
+  }
+
+  private static double[] unrest(double[][] y, double[][] scatter) {
+    return Unrest.of(Unrest.lengths(y, Unrest.whitening(scatter)), 3 * Coarse.REACH);
   }
 
   private static Optional<Kind> grow(

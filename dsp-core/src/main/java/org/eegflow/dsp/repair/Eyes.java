@@ -80,20 +80,18 @@ public final class Eyes {
     this.rateHz = rateHz;
     eeg = rows.length;
     EyeMaps learnt = new EyeMaps(all, rateHz, spans, new EyeFields(positions));
+    Optional<EyeMaps.Movement> vertical = learnt.blinks();
+    Optional<EyeMaps.Movement> horizontal = learnt.glances();
     List<EyeMaps.Movement> found =
-        Stream.of(learnt.blinks(), learnt.glances()).flatMap(Optional::stream).toList();
+        Stream.of(vertical, horizontal).flatMap(Optional::stream).toList();
     maps = found.stream().map(EyeMaps.Movement::map).toArray(double[][]::new);
     found.forEach(
         one ->
             seen.add(Arrays.stream(one.samples()).collect(BitSet::new, BitSet::set, BitSet::or)));
-    learnt.blinks().ifPresent(one -> Arrays.stream(one.events()).forEach(blinks::set));
-    learnt.blinks().ifPresent(any -> movements.add("blinks"));
-    learnt.glances().ifPresent(any -> movements.add("sideways glances"));
-    blinksPerMinute =
-        learnt.blinks().map(one -> one.events().length).orElse(0)
-            * 60
-            * rateHz
-            / Spans.length(spans);
+    vertical.ifPresent(one -> Arrays.stream(one.events()).forEach(blinks::set));
+    vertical.ifPresent(any -> movements.add("blinks"));
+    horizontal.ifPresent(any -> movements.add("sideways glances"));
+    blinksPerMinute = blinks.cardinality() * 60 * rateHz / Spans.length(spans);
   }
 
   /** Whether a cap has the frontal sites by which the eyes are told from the brain. */
