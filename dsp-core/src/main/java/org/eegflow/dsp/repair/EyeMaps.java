@@ -90,7 +90,7 @@ final class EyeMaps {
   private Movement movement(Kind kind) {
     double[] course =
         Arrays.stream(steps).mapToDouble(step -> Matrices.dot(kind.filter, step)).toArray();
-    double limit = RULES.smallDeviations() * Quantiles.MAD_TO_SD * Quantiles.mad(course.clone());
+    double limit = RULES.smallDeviations() * background(course);
     IntStream small =
         IntStream.range(0, steps.length)
             .filter(
@@ -114,6 +114,7 @@ final class EyeMaps {
         false,
         starts(
             heights,
+            true,
             i ->
                 fields.likeBlink(y[i]) > FIRST_LIKENESS
                     ? heights[i] * (lenient - fields.ringShare(y[i]))
@@ -133,39 +134,73 @@ final class EyeMaps {
     return best(
         y,
         true,
-        starts(heights, i -> heights[i] * (Math.abs(fields.likeGlance(y[i])) - FIRST_LIKENESS)),
+        starts(
+            heights, false, i -> heights[i] * (Math.abs(fields.likeGlance(y[i])) - FIRST_LIKENESS)),
         kind ->
             Math.abs(fields.likeGlance(kind.map)) > RULES.glanceLikeness()
                 && locked(kind, known) < RULES.mostLocked());
   }
 
-  /** Some of the peaks whose promise is above 0, the most promising first. */
-  private static int[] starts(double[] heights, IntToDoubleFunction promise) {
+  /**
+   * Some of the peaks whose promise is above 0, the most promising first; then, if asked, the
+   * larger ones together.
+   */
+  private static List<int[]> starts(
+      double[] heights, boolean together, IntToDoubleFunction promise) {
     List<Integer> ranked =
         peaks(heights, 0)
             .filter(i -> promise.applyAsDouble(i) > 0)
             .boxed()
             .sorted(Comparator.comparingDouble(i -> -promise.applyAsDouble(i)))
             .toList();
-    return Arrays.stream(STARTS).filter(rank -> rank < ranked.size()).map(ranked::get).toArray();
+    List<int[]> starts = new ArrayList<>();
+    Arrays.stream(STARTS)
+        .filter(rank -> rank < ranked.size())
+        .forEach(rank -> starts.add(new int[] {ranked.get(rank)}));
+    if (together && ranked.size() > 1) {
+      // Where blinks are many, a beamformer for one of them cancels the others as its background.
+      double large = promise.applyAsDouble(ranked.get(ranked.size() / 10));
+      starts.add(
+          ranked.stream()
+              .mapToInt(i -> i)
+              .filter(i -> promise.applyAsDouble(i) > large / 5)
+              .toArray());
+    }
+    return starts;
   }
 
   private static Optional<Kind> best(
-      double[][] y, boolean eitherSign, int[] starts, Predicate<Kind> ofEyes) {
-    if (starts.length == 0) {
+      double[][] y, boolean eitherSign, List<int[]> starts, Predicate<Kind> ofEyes) {
+    if (starts.isEmpty()) {
       return Optional.empty();
     }
     double[][] all = Spatial.scatter(y, y[0].length);
     double[] unrest = unrest(y, all);
     List<Kind> found = new ArrayList<>();
-    for (int start : starts) {
-      if (found.stream()
-          .flatMapToInt(kind -> Arrays.stream(kind.points))
-          .noneMatch(point -> Math.abs(point - start) <= 1)) {
+    for (int[] start : starts) {
+      if (start.length > 1
+          || found.stream()
+              .flatMapToInt(kind -> Arrays.stream(kind.points))
+              .noneMatch(point -> Math.abs(point - start[0]) <= 1)) {
         grow(y, all, unrest, eitherSign, start).filter(ofEyes).ifPresent(found::add);
       }
     }
     return found.stream().max(Comparator.comparingDouble(Kind::evidence));
+  }
+
+  /**
+   * The standard deviation between the events. Someone who blinks every second leaves under half of
+   * the time free, so it goes by the quietest fifth, which in noise lies within 0.253 deviations.
+   */
+  private static double background(double[] course) {
+    double[] sizes = Arrays.stream(course).map(Math::abs).toArray();
+    return Quantiles.quantile(sizes, sizes.length, 0.2) / 0.253;
+  }
+
+  private static double[] weighted(double[][] y, int[] points, double[] weights) {
+    return Matrices.multiply(
+        new double[][] {weights},
+        Arrays.stream(points).mapToObj(i -> y[i]).toArray(double[][]::new))[0];
   }
 
   private static double[] unrest(double[][] y, double[][] scatter) {
@@ -173,14 +208,17 @@ final class EyeMaps {
   }
 
   private static Optional<Kind> grow(
-      double[][] y, double[][] all, double[] unrest, boolean eitherSign, int start) {
-    Kind kind = new Kind(y[start], y[start], new int[] {start}, new double[] {1});
+      double[][] y, double[][] all, double[] unrest, boolean eitherSign, int[] start) {
+    double[] ones = new double[start.length];
+    Arrays.fill(ones, 1.0 / start.length);
+    double[] first = weighted(y, start, ones);
+    Kind kind = new Kind(first, first, start, ones);
     for (int round = 0; round < ROUNDS; round++) {
       double[] map = kind.map;
       double[] filter = filter(map, Spatial.plus(all, -1, scatterAround(y, kind.points)));
       double[] course =
           Arrays.stream(y).mapToDouble(point -> Matrices.dot(filter, point)).toArray();
-      double deviation = Quantiles.MAD_TO_SD * Quantiles.mad(course.clone());
+      double deviation = background(course);
       double[] sizes = eitherSign ? Arrays.stream(course).map(Math::abs).toArray() : course;
       int[] clear =
           peaks(sizes, RULES.leastDeviations() * deviation)
@@ -200,10 +238,7 @@ final class EyeMaps {
               .mapToDouble(
                   i -> course[i] * Math.min(1, large * large / (sizes[i] * sizes[i])) / deviation)
               .toArray();
-      double[] sum =
-          Matrices.multiply(
-              new double[][] {weights},
-              Arrays.stream(points).mapToObj(i -> y[i]).toArray(double[][]::new))[0];
+      double[] sum = weighted(y, points, weights);
       kind = new Kind(Matrices.scale(sum, 1 / Matrices.dot(filter, sum)), filter, points, weights);
     }
     return Optional.of(kind)

@@ -192,4 +192,15 @@ class PatientsTest {
         .asString()
         .contains("stretches of 1 s");
   }
+
+  @Test
+  void runsOfBlinksGoButAreAsFrequentAsDischarges() {
+    scene.add(
+        ArtifactScene::blinkSize,
+        t -> (200 + 60 * Math.sin(t)) * bump(t % 10 < 7.2 ? t % 10 : 0, 0.9, 0.45, 0.07));
+    StepHarness.Run run = scene.run("eyes");
+
+    assertThat(scene.error(run.rows())).isLessThan(0.05 * scene.error(scene.rows));
+    assertThat(run.warnings()).anyMatch(text -> text.contains("blinks a minute"));
+  }
 }
